@@ -26,7 +26,8 @@ from mdhvrp_lite import (
     solve,
     views,
 )
-from mdhvrp_lite.search import METHODS, Search, extras, three_opt
+from mdhvrp_lite.search import METHODS, Search, three_opt
+from mdhvrp_lite.search.kernels import extras
 
 # One van would serve the whole line for 80. Two stops at most cost 40 + 80.
 LINE = Problem(

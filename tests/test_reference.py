@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 _, *PARTS = re.split(r"^##+ (.*)", (ROOT / "docs/reference.md").read_text("utf-8"), flags=re.M)
 SECTIONS = {title.strip("`"): text for title, text in zip(PARTS[::2], PARTS[1::2], strict=True)}
 COMMANDS = {title.split()[1]: title for title in SECTIONS if title.startswith("mdhvrp ")}
-PUBLIC = ["mdhvrp_lite", "mdhvrp_lite.views", "mdhvrp_lite.search"]
+PUBLIC = ["mdhvrp_lite", "mdhvrp_lite.views", "mdhvrp_lite.search", "mdhvrp_lite.steps"]
 
 
 def entries(section):

@@ -1,4 +1,18 @@
-"""The methods that look for a good plan. One file holds one idea; start reading at `iaco.py`."""
+"""The methods that look for a good plan.
+
+The paper's algorithm has a file for each idea. In the order of the lessons:
+
+    context.py                          a plan as a giant tour, and its price
+    sweep.py, genetic.py                the opening (lessons 04 and 05)
+    visibility.py, ants.py              how an ant builds a plan (06)
+    pheromone.py, colony.py             how a colony learns (06)
+    smoothing.py, three_opt.py          its two improvements (07 and 08)
+    iaco.py                             all of them together (09)
+
+A method yields one `State` after another. `methods.py` names the methods, and `run.py` runs one to
+its end. The other methods are in `rivals/`, `exact/` and `lns/` (lessons 10 to 12). `kernels/` is
+there for speed, and a first reading can skip it.
+"""
 
 from .context import Price, Search
 from .methods import METHODS

@@ -1,17 +1,29 @@
 """How an ant builds a plan (section 2.3.1): one stop at a time, by pheromone and visibility."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model.rules import TOLERANCE
-from .compiled import inline_kernel, inner_kernel, kernel
-from .network import UNRANKED, Floats, Genes, Network
-from .timing import arrive, leg, loaded_at
+from .kernels.compiled import inline_kernel, inner_kernel, kernel
+from .kernels.network import UNRANKED, Floats, Genes, Network
+from .kernels.timing import arrive, leg, loaded_at
 
 ChoiceRule = Callable[[Floats, float, np.random.Generator], int]
-Underway = tuple[int, float, float, float, float, int]
-"""An ant's node, the time, its minutes of work, its distance, its load, and its highest rank."""
+
+
+class Ant(NamedTuple):
+    """Where an ant stands on its route, and what it has used up on the way."""
+
+    node: int
+    now: float
+    work: float
+    """The least minutes that the route can take so far, whenever it leaves."""
+    distance: float
+    load: float
+    rank: int
+    """Of the least urgent customer served."""
 
 
 def attraction(pheromone: Floats, visibility: Floats, alpha: float, beta: float) -> Floats:
@@ -41,40 +53,35 @@ def choose_next(weights: Floats, q0: float, rng: np.random.Generator) -> int:
 
 
 @inline_kernel
-def visit(net: Network, ant: Underway, customer: int) -> Underway:
+def visit(net: Network, ant: Ant, customer: int) -> Ant:
     """The ant after it has served `customer`."""
-    here, now, work, distance, load, rank = ant
-    stop = net.stops[customer]
-    arrival = arrive(net, now, leg(net, here, customer))
-    return (
-        customer,
-        max(arrival, stop["earliest"]) + stop["service"],
-        work + net.distance[here, customer] / net.terms["top_pace"] + stop["service"],
-        distance + net.distance[here, customer],
-        load + stop["demand"],
-        max(rank, stop["rank"]),
+    stop, drive = net.stops[customer], net.distance[ant.node, customer]
+    arrival = arrive(net, ant.now, leg(net, ant.node, customer))
+    return Ant(
+        node=customer,
+        now=max(arrival, stop["earliest"]) + stop["service"],
+        work=ant.work + drive / net.terms["top_pace"] + stop["service"],
+        distance=ant.distance + drive,
+        load=ant.load + stop["demand"],
+        rank=max(ant.rank, stop["rank"]),
     )
 
 
 @inner_kernel
-def feasible_customers(
-    net: Network, home: int, ant: Underway, unserved: Genes, found: Genes
-) -> int:
+def feasible_customers(net: Network, home: int, ant: Ant, unserved: Genes, found: Genes) -> int:
     """The set A of Eq. 11. Fills `found` with those the ant could serve next, and counts them."""
     terms, vehicle, count = net.terms, net.vehicles[home - net.n], 0
     for customer in unserved:
         stop, way_home = net.stops[customer], net.distance[customer, home]
-        if (
-            UNRANKED < stop["rank"] < ant[5]
-            or ant[4] + stop["demand"] > vehicle["capacity"] + TOLERANCE
-        ):
+        too_heavy = ant.load + stop["demand"] > vehicle["capacity"] + TOLERANCE
+        if too_heavy or UNRANKED < stop["rank"] < ant.rank:
             continue
-        _, now, work, distance, _, _ = visit(net, ant, customer)
+        then = visit(net, ant, customer)
         excess = max(
-            distance + way_home - terms["max_distance"],
-            work + way_home / terms["top_pace"] - terms["max_duration"],
-            now + way_home / terms["top_pace"] - vehicle["closes"],
-            now - stop["service"] - stop["due"] if terms["hard_windows"] else 0.0,
+            then.distance + way_home - terms["max_distance"],
+            then.work + way_home / terms["top_pace"] - terms["max_duration"],
+            then.now + way_home / terms["top_pace"] - vehicle["closes"],
+            then.now - stop["service"] - stop["due"] if terms["hard_windows"] else 0.0,
         )
         if excess <= TOLERANCE:
             found[count] = customer
@@ -97,7 +104,7 @@ def walk(
     garage, parked = np.arange(net.n, size), size - net.n
     candidates, pulls = np.empty(size + 1, np.int64), np.empty(size + 1)
     home = -1  # between two routes
-    ant = (0, 0.0, 0.0, 0.0, 0.0, UNRANKED)
+    ant = Ant(0, 0.0, 0.0, 0.0, 0.0, UNRANKED)
     while waiting and (parked or home >= 0):
         if home < 0:
             count = _vehicles_on_offer(
@@ -105,11 +112,11 @@ def walk(
             )
         else:
             count = feasible_customers(net, home, ant, unserved[:waiting], candidates)
-            if count == 0 or (parked and ant[0] != home):
+            if count == 0 or (parked and ant.node != home):
                 candidates[count] = home
                 count += 1
             for i in range(count):
-                pulls[i] = weights[ant[0], candidates[i]]
+                pulls[i] = weights[ant.node, candidates[i]]
         if choose is None:
             chosen = candidates[choose_next(pulls[:count], q0, rng)]
         else:
@@ -118,7 +125,7 @@ def walk(
         if home < 0:
             home, parked = net.node_of[chosen], _remove(garage, parked, chosen)
             now = loaded_at(net, home, net.vehicles[home - net.n]["leaves_from"])
-            ant = (home, now, net.terms["hub_service"], 0.0, 0.0, UNRANKED)
+            ant = Ant(home, now, net.terms["hub_service"], 0.0, 0.0, UNRANKED)
         elif chosen == home:
             home = -1
             continue
@@ -165,13 +172,10 @@ def _remove(genes: Genes, size: int, gene: int) -> int:
 @inner_kernel
 def _squeeze_in(net: Network, weights: Floats, tour: Genes, customer: int) -> None:
     """With no vehicle left, a customer follows whichever stop attracts them most, rules or not."""
-    after = 0
-    for position in range(len(tour) - 1):
-        if (
-            weights[net.node_of[tour[position]], customer]
-            > weights[net.node_of[tour[after]], customer]
-        ):
-            after = position
+    after, strongest = 0, -1.0
+    for position, gene in enumerate(tour[:-1]):
+        if weights[net.node_of[gene], customer] > strongest:
+            after, strongest = position, weights[net.node_of[gene], customer]
     for position in range(len(tour) - 1, after + 1, -1):
         tour[position] = tour[position - 1]
     tour[after + 1] = customer

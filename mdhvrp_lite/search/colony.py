@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,25 +12,17 @@ from ..model import InputError
 from ..model.errors import require_choice, require_number
 from . import three_opt
 from .ants import ChoiceRule, attraction, choose_next, walk, walk_all
-from .closeness import remoteness
 from .context import Price, Search
-from .network import Floats, Genes
+from .kernels.network import Floats, Genes
 from .pheromone import decay_rho, deposit_on, seed_trails, total_deposits, update_trails
 from .smoothing import branching_factor, smooth_trails
 from .state import State, ranking
-
-Leader = tuple[Genes, Price] | None
-"""The tour that the colony reinforces: the best lately, which need not be the best ever."""
+from .visibility import inverse_remoteness
 
 
-def inverse_distance(search: Search) -> Floats:
-    """The textbook visibility: 1 over the distance from node to node."""
-    return 1 / np.maximum(search.net.distance, search.net.terms["shortest"])
-
-
-def inverse_remoteness(search: Search) -> Floats:
-    """Like `inverse_distance`, but a customer whose window or priority fits badly looks further."""
-    return 1 / np.maximum(remoteness(search.net), search.net.terms["shortest"])
+class Find(NamedTuple):
+    tour: Genes
+    price: Price
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,9 +76,9 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
         return total_deposits(search.net, tours, lambda d: options.deposit(d, options.Q), by_route)
 
     def matrix(step: str, *arguments: Any) -> Floats:
-        return _checked_matrix(search, step, getattr(options, step)(*arguments))
+        return checked_matrix(search, getattr(options, step)(*arguments), f"{step} must return")
 
-    visibility = matrix("visibility", search) * (1 - np.eye(len(search.net.distance)))
+    visibility = matrix("visibility", search) * (1 - np.eye(len(search.distance)))
     # Every trail begins as if the whole colony had walked it once.
     sample = laid_by(search.rng.permutation(search.size)[None])
     pheromone = np.full_like(sample, options.ants * sample.sum() / max(np.count_nonzero(sample), 1))
@@ -97,20 +89,20 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
 
     alpha, beta = options.alpha, options.beta
     rho = 1.0 if options.decay else options.rho_min
-    leader: Leader = None
+    leader: Find | None = None  # the best lately, which need not be the best ever
     idle = 0  # iterations since the leader was last beaten
     for iteration in count(1):
         tours = _send_ants(search, options, matrix("attract", pheromone, visibility, alpha, beta))
         prices = search.prices(tours)
-        tour, price = _best_ant(search, options, tours, prices, leader)
+        best = _best_ant(search, options, tours, prices, leader)
 
         idle += 1
-        if leader is None or price.beats(leader[1]) or idle == options.forget_after:
-            leader, idle = (tour, price), 0
+        if leader is None or best.price.beats(leader.price) or idle == options.forget_after:
+            leader, idle = best, 0
         if options.decay:
             rho = options.decay(rho, options.rho_min)
         if options.update:
-            reinforcement = options.best_weight * options.ants * laid_by(leader[0][None])
+            reinforcement = options.best_weight * options.ants * laid_by(leader.tour[None])
             pheromone = matrix("update", pheromone, laid_by(tours) + reinforcement, rho)
         if options.adjust:
             alpha, beta = options.adjust(alpha, beta, iteration)
@@ -120,7 +112,7 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
         if smoothed:
             pheromone = matrix("smooth", pheromone, options.delta)
         readings = {"rho": rho, "branching": branching, "smoothed": smoothed}
-        yield State("colony", tour, price, tours, prices, readings, pheromone)
+        yield State("colony", best.tour, best.price, tours, prices, readings, pheromone)
 
 
 def _send_ants(search: Search, options: ColonyOptions, weights: Floats) -> Genes:
@@ -139,24 +131,27 @@ def _send_ants(search: Search, options: ColonyOptions, weights: Floats) -> Genes
 
 
 def _best_ant(
-    search: Search, options: ColonyOptions, tours: Genes, prices: list[Price], leader: Leader
-) -> tuple[Genes, Price]:
+    search: Search, options: ColonyOptions, tours: Genes, prices: list[Price], leader: Find | None
+) -> Find:
     """The iteration's best tour, once local search has been at the best few."""
     if options.improve is None:
         best = ranking(prices)[0]
     else:
-        chosen = _best_new(prices, leader)[: options.improved_ants]
-        improved = [options.improve(search, tours[ant].copy()) for ant in chosen]
+        improved = []
+        for ant in _best_new(prices, leader)[: options.improved_ants]:
+            improved.append(options.improve(search, tours[ant].copy()))
+            if search.budget.share_of_seconds >= 1:  # on a large problem, each takes seconds
+                break
         tours = search.all_checked(improved, "the result of improve")
         prices = search.prices(tours)
         best = _best_new(prices, leader)[0]
-    return tours[best], prices[best]
+    return Find(tours[best], prices[best])
 
 
-def _best_new(prices: list[Price], leader: Leader) -> list[int]:
+def _best_new(prices: list[Price], leader: Find | None) -> list[int]:
     """The ranking without repeats of the leader or of each other, which would teach us nothing."""
     order, new = ranking(prices), []
-    seen = {np.float32(leader[1].score)} if leader else set()  # coarse, to ignore rounding errors
+    seen = {np.float32(leader.price.score)} if leader else set()  # coarse: rounding differs
     for ant in order:
         if (score := np.float32(prices[ant].score)) not in seen:
             seen.add(score)
@@ -164,10 +159,9 @@ def _best_new(prices: list[Price], leader: Leader) -> list[int]:
     return new or order[:1]
 
 
-def _checked_matrix(search: Search, step: str, result: ArrayLike) -> Floats:
-    matrix, shape = np.ascontiguousarray(result, dtype=float), search.net.distance.shape
+def checked_matrix(search: Search, values: ArrayLike, demand: str) -> Floats:
+    """`values` as an array from node to node, which compiled code may trust."""
+    matrix, shape = np.ascontiguousarray(values, dtype=float), search.distance.shape
     if matrix.shape != shape or not 0 <= matrix.min() <= matrix.max() < np.inf:
-        raise InputError(
-            f"{step} must return {shape[0]} by {shape[1]} finite numbers, none below 0"
-        )
+        raise InputError(f"{demand} {shape[0]} by {shape[1]} finite numbers, none below 0")
     return matrix

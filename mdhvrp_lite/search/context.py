@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,11 +10,16 @@ from numpy.typing import ArrayLike, NDArray
 from ..model import InputError, Plan, Problem, Route, VehicleType
 from ..model.errors import require_number
 from ..model.screening import require_solvable
-from . import closeness
 from .budget import Budget
-from .network import MEMO_SIZE, Floats, Genes, build_network, vehicle_types
-from .route_price import price_route
-from .tour_price import STRICTNESS, best_cutoffs, opened, price_tours
+from .kernels import closeness
+from .kernels.network import MEMO_SIZE, Floats, Genes, build_network, vehicle_types
+from .kernels.route_price import price_route
+from .kernels.tour_price import STRICTNESS, best_cutoffs, opened, price_tours
+
+Routes = dict[int, list[int]]
+"""The customers of each marker."""
+
+NEIGHBOURS = 10
 
 
 class Price(NamedTuple):
@@ -47,9 +52,8 @@ class Search:
     The tour is a cycle: customers before the first marker belong to the last route.
     """
 
-    def __init__(self, problem: Problem, seed: int = 0, *, neighbours: int = 10) -> None:
+    def __init__(self, problem: Problem, seed: int = 0) -> None:
         require_number("seed", seed, 0, whole=True)
-        require_number("neighbours", neighbours, 1, whole=True)
         require_solvable(problem)
         self.problem = problem
         self.rng = np.random.default_rng(seed)
@@ -57,7 +61,16 @@ class Search:
         self.n, self.size = self.net.n, len(self.net.node_of)
         self.budget = Budget()
         self._types = vehicle_types(problem)
-        self._neighbour_count = min(neighbours, self.n)
+
+    @property
+    def node_of(self) -> Genes:
+        """The node of each gene. A customer is their own; vehicles of one type share one."""
+        return _read_only(self.net.node_of)
+
+    @property
+    def distance(self) -> Floats:
+        """From node to node. The way out from a vehicle's node goes by the hub, if there is one."""
+        return _read_only(self.net.distance)
 
     def vehicle(self, marker: int) -> VehicleType:
         """The type of the vehicle that `marker` stands for."""
@@ -65,14 +78,9 @@ class Search:
             raise InputError(f"{marker} is no marker: those run from {self.n} to {self.size - 1}")
         return self._types[self.net.node_of[marker] - self.n]
 
-    def routes(self, tour: ArrayLike) -> dict[int, list[int]]:
+    def routes(self, tour: ArrayLike) -> Routes:
         """The customers of each marker that has any."""
-        routes: dict[int, list[int]] = {}
-        for gene in opened(self.net, self.checked(tour)).tolist():
-            if gene >= self.n:
-                route = routes[gene] = []
-            else:
-                route.append(gene)
+        routes = split(opened(self.net, self.checked(tour)), self.n)
         return {marker: route for marker, route in sorted(routes.items()) if route}
 
     def join(self, routes: Mapping[int, Sequence[int]]) -> Genes:
@@ -83,7 +91,7 @@ class Search:
     def tour(self, plan: Plan) -> Genes:
         """The giant tour of a plan that serves everybody once. Departures are not part of it."""
         gene_of = {customer: gene for gene, customer in enumerate(self.problem.customers)}
-        routes: dict[int, list[int]] = {}
+        routes: Routes = {}
         for route in (route for route in plan.routes if route.customers):
             vehicle = self.problem.vehicle(route.vehicle, route.depot)
             free = (m for m in range(self.n, self.size) if m not in routes)
@@ -105,9 +113,9 @@ class Search:
         routes = []
         for marker, customers in self.routes(genes).items():
             vehicle, node = self.vehicle(marker), self.net.node_of[marker]
-            departure = price_route(self.net, node, np.array(customers), cutoffs, thorough)[2]
+            priced = price_route(self.net, node, np.array(customers), cutoffs, thorough)
             ids = tuple(self.problem.customers[gene].id for gene in customers)
-            routes.append(Route(vehicle.id, vehicle.depot, departure, ids))
+            routes.append(Route(vehicle.id, vehicle.depot, priced.departure, ids))
         return Plan(tuple(routes))
 
     def price(self, tour: ArrayLike) -> Price:
@@ -123,10 +131,8 @@ class Search:
         if not all(0 <= gene < self.n for gene in customers):
             raise InputError(f"a route's customers must be genes from 0 to {self.n - 1}")
         route = np.array(customers, dtype=np.int64)
-        cost, penalty, _ = price_route(
-            self.net, self.net.node_of[marker], route, np.empty(0), False
-        )
-        return Price(cost, STRICTNESS * penalty)
+        priced = price_route(self.net, self.net.node_of[marker], route, np.empty(0), False)
+        return Price(priced.cost, STRICTNESS * priced.penalty)
 
     def checked(self, tour: ArrayLike, source: str = "a giant tour") -> Genes:
         """`tour` as an array. Compiled code trusts its input, so all of it passes through here."""
@@ -156,7 +162,7 @@ class Search:
         """For each node, the customers that best suit as the next stop. 3-opt tries only these."""
         lengths = closeness.remoteness(self.net)[:, : self.n]
         np.fill_diagonal(lengths, np.inf)
-        nearest = np.argsort(lengths, axis=1, kind="stable")[:, : self._neighbour_count]
+        nearest = np.argsort(lengths, axis=1, kind="stable")[:, : min(NEIGHBOURS, self.n)]
         return np.ascontiguousarray(nearest, dtype=np.int64)
 
     @cached_property
@@ -174,3 +180,20 @@ class Search:
     def _prices(self, tours: Genes, thorough: bool) -> list[Price]:
         costs, penalties = price_tours(self.net, tours, thorough)
         return list(map(Price, costs.tolist(), (STRICTNESS * penalties).tolist()))
+
+
+def split(genes: Genes, n: int) -> Routes:
+    """The customers behind each marker of `genes`, which begin with one."""
+    routes: Routes = {}
+    for gene in genes.tolist():
+        if gene >= n:
+            route = routes[gene] = []
+        else:
+            route.append(gene)
+    return routes
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..model.errors import InputError, require_number
 from .context import Search
-from .network import Floats, Genes
+from .kernels.network import Floats, Genes
 from .state import State, ranking
 
 

@@ -1,20 +1,20 @@
 """The methods by name, and how a caller's options reach their parts."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields
 from difflib import get_close_matches
 from typing import Any
 
 from ..model import InputError
 from .colony import ColonyOptions, forage
 from .context import Search
-from .exact import ExactOptions, exact
-from .ga_savings import GaSavingsOptions, ga_savings
+from .exact.method import ExactOptions, exact
 from .genetic import GeneticOptions
-from .hga2 import Hga2Options, hga2
 from .iaco import IacoOptions, genetic_algorithm, iaco
-from .lns import LnsOptions, lns
-from .piaco import PiacoOptions, piaco
+from .lns.method import LnsOptions, lns
+from .rivals.ga_savings import GaSavingsOptions, ga_savings
+from .rivals.hga2 import Hga2Options, hga2
+from .rivals.piaco import PiacoOptions, piaco
 from .state import State
 from .sweep import SweepOptions, sweep_around
 
@@ -33,35 +33,35 @@ class Method:
     """The time limit when the caller sets none."""
 
     def start(self, search: Search, chosen: Mapping[str, Any]) -> Iterator[State]:
-        known = {option.name: option for group in self.options for option in fields(group)}
-        for name, value in chosen.items():
-            if name not in known:
-                hint = "".join(
-                    f" Did you mean {near}?" for near in get_close_matches(name, known, 1)
-                )
-                raise InputError(
-                    f"this method has no option {name!r}.{hint} It has: {', '.join(known)}"
-                )
-            kind = str(known[name].type)
-            switched_off = value is None and kind.endswith("| None")
-            if "Callable" in kind and not (callable(value) or switched_off):
-                off = ", or None to switch it off" if kind.endswith("| None") else ""
-                raise InputError(f"{name} must be a function{off}, not {value!r}")
-        given = {**self.presets, **chosen}
-        for name, value in chosen.items():
-            if callable(value) and value is not known[name].default:
-                given[name] = _must_return(name, value)
-        groups = [
-            group(
-                **{
-                    option.name: given[option.name]
-                    for option in fields(group)
-                    if option.name in given
-                }
+        return self.loop(search, *grouped(self.options, {**self.presets, **chosen}))
+
+
+def grouped(groups: tuple[type, ...], chosen: Mapping[str, Any]) -> list[Any]:
+    """An object of each class of options, filled with those of the `chosen` that are its own."""
+    known = {option.name: option for group in groups for option in fields(group)}
+    for name in chosen:
+        if name not in known:
+            hint = "".join(f" Did you mean {near}?" for near in get_close_matches(name, known, 1))
+            raise InputError(
+                f"this method has no option {name!r}.{hint} It has: {', '.join(known)}"
             )
-            for group in self.options
-        ]
-        return self.loop(search, *groups)
+
+    def given(group: type) -> dict[str, Any]:
+        return {o.name: _checked(o, chosen[o.name]) for o in fields(group) if o.name in chosen}
+
+    return [group(**given(group)) for group in groups]
+
+
+def _checked(option: Field[Any], value: Any) -> Any:
+    """A step must be a function. Each class of options checks its own numbers."""
+    kind = str(option.type)
+    optional = kind.endswith("| None")
+    if "Callable" not in kind or value is option.default or (optional and value is None):
+        return value
+    if not callable(value):
+        off = ", or None to switch it off" if optional else ""
+        raise InputError(f"{option.name} must be a function{off}, not {value!r}")
+    return _must_return(option.name, value)
 
 
 def _must_return(name: str, step: Callable[..., Any]) -> Callable[..., Any]:

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .compiled import kernel
-from .network import Floats, Genes, Network
-from .tour_price import opened, route_end
+from .kernels.compiled import kernel
+from .kernels.network import Floats, Genes, Network
+from .kernels.tour_price import opened, route_end
 
 
 def seed_trails(pheromone: Floats, on_tour: Floats, strength: float) -> Floats:

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..model import Evaluation, Plan, evaluate
 from .context import Price, Search
-from .network import Floats, depot_places
-from .proof import ProvedState
+from .exact.proof import ProvedState
+from .kernels.network import Floats, depot_places
 from .result import Frame, Record
 from .state import State
 
@@ -48,7 +48,7 @@ class Recorder:
         self._search = search
         self._counts: Counter[str] = Counter()
         self._price_to_beat: Price | None = None
-        self._score = np.inf
+        self._standing = (True, np.inf)  # whether the best plan breaks a rule, and its score
         self.best: tuple[Plan, Evaluation] | None = None
         self.bound: float | None = None
         self.obstacle = ""
@@ -70,9 +70,9 @@ class Recorder:
         readings = dict(state.readings)
         if isinstance(state, ProvedState):
             self.obstacle = state.obstacle
-            if state.bound is not None:
-                self.bound = readings["bound"] = state.bound
-        record = Record(state.stage, iteration, seconds, self._score, feasible, mean, **readings)
+            self.bound = readings["bound"] = state.bound
+        score = self._standing[1]
+        record = Record(state.stage, iteration, seconds, score, feasible, mean, **readings)
         self.history.offer(lambda: record)
         if (pheromone := state.pheromone) is not None:
             self.frames.offer(
@@ -91,12 +91,9 @@ class Recorder:
         """What is reported is priced by `evaluate`, not by the search's own arithmetic."""
         plan = state.plan if isinstance(state, ProvedState) else self._search.plan(state.tour)
         evaluation = evaluate(self._search.problem, plan)
-        score = evaluation.cost if evaluation.feasible else state.price.score
-        if self.best is None or (not evaluation.feasible, score) < (
-            not self.best[1].feasible,
-            self._score,
-        ):
-            self.best, self._score = (plan, evaluation), score
+        standing = (False, evaluation.cost) if evaluation.feasible else (True, state.price.score)
+        if self.best is None or standing < self._standing:
+            self.best, self._standing = (plan, evaluation), standing
 
     def _trails(self, pheromone: Floats) -> tuple[np.ndarray, np.ndarray]:
         """The strongest trails as legs on the map, where a depot's vehicle types coincide."""

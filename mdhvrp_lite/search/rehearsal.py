@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from ..model import Customer, Depot, Problem, VehicleType
 from .budget import Budget
 from .context import Search
-from .proof import ProvedState
+from .exact.proof import ProvedState
+from .kernels.insertion import insert_cheapest
 from .state import State
-from .tour_price import insert_cheapest
 
 
 def rehearse(start: Callable[[Search], Iterator[State]], stage: str) -> None:
@@ -18,4 +18,4 @@ def rehearse(start: Callable[[Search], Iterator[State]], stage: str) -> None:
     state = next(state for state in start(search) if state.stage == stage)
     if not isinstance(state, ProvedState):  # a proof brings its own plan, and needs neither
         search.plan(state.tour)
-        insert_cheapest(search.net, search.join({}), 0, False)
+        insert_cheapest(search.net, search.join({}), [0])

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model import Evaluation, Plan, Problem
-from .proof import in_words, is_optimal
+from .exact.proof import in_words, is_optimal
 
 Stopped = Literal["finished", "seconds", "patience", "interrupt"]
 _CUT_SHORT = {
@@ -30,7 +30,7 @@ class Record:
     """
 
     stage: str
-    """'sweep', 'ga' or 'colony'."""
+    """The part of the method that made it. IACO's are 'sweep', 'ga' and 'colony'."""
     iteration: int
     """Counted from 1 within the stage."""
     seconds: float
@@ -102,7 +102,7 @@ class Result:
     @property
     def proof(self) -> str:
         """What `exact` has proved, in words. It is empty for any other method."""
-        if self.bound is None and not self._obstacle:
+        if self.bound is None:
             return ""
         reason = self._obstacle or _CUT_SHORT[self.stopped]
         return in_words(self.problem, self.evaluation, self.bound, reason)

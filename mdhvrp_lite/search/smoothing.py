@@ -1,6 +1,6 @@
 """Smoothing (section 2.3.3): when the ants have stopped exploring, lift the faint trails."""
 
-from .network import Floats
+from .kernels.network import Floats
 
 
 def branching_factor(pheromone: Floats, cut: float = 0.05) -> float:

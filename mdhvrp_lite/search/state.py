@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .context import Price
-from .network import Floats, Genes
+from .kernels.network import Floats, Genes
 
 
 @dataclass(frozen=True, eq=False)
 class State:
     stage: str
-    """'sweep', 'ga' or 'colony'."""
+    """The part of the method that made it. IACO's are 'sweep', 'ga' and 'colony'."""
     tour: Genes
     """The best giant tour of this iteration, after any local search."""
     price: Price
@@ -32,4 +32,4 @@ class State:
 
 def ranking(prices: Sequence[Price]) -> list[int]:
     """Positions from best to worst: feasible before infeasible, and then by score."""
-    return sorted(range(len(prices)), key=lambda i: (prices[i].penalty > 0, sum(prices[i])))
+    return sorted(range(len(prices)), key=lambda i: (not prices[i].feasible, prices[i].score))

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model import Problem
-from .context import Search
-from .network import Genes
+from .context import Routes, Search
+from .kernels.insertion import insert_cheapest
+from .kernels.network import Genes
 from .state import State
-from .tour_price import insert_cheapest
 
 
 def nearest_depots(problem: Problem) -> list[str]:
@@ -45,7 +45,7 @@ def sweep_from(search: Search, groups: Sequence[str], angle: float) -> Genes:
     # A route visits its customers by priority and window, and otherwise as the ray met them.
     urgency = search.net.stops[["rank", "due"]].tolist()
 
-    routes: dict[int, list[int]] = {}
+    routes: Routes = {}
     left_over = []
     for depot in problem.depots:
         queue = [customer for customer in swept if groups[customer] == depot.id]
@@ -61,10 +61,7 @@ def sweep_from(search: Search, groups: Sequence[str], angle: float) -> Genes:
                 queue.pop(0)
         left_over += queue
 
-    tour = search.join(routes)
-    for customer in left_over:
-        tour = insert_cheapest(search.net, tour, customer, False)
-    return tour
+    return insert_cheapest(search.net, search.join(routes), left_over)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -11,13 +11,13 @@ would hand every route in between to a different vehicle.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .compiled import inline_kernel, kernel, pasted_kernel
 from .context import Search
-from .moves import Flags, move_stretch, pass_tails, reorder, swap
-from .network import Genes, Network
-from .route_price import memo_row, mix
-from .splice import Workbench, lay_out, take_stock
-from .tour_price import best_cutoffs, opened
+from .kernels.compiled import inline_kernel, kernel, pasted_kernel
+from .kernels.moves import Flags, move_stretch, pass_tails, reorder, swap
+from .kernels.network import Genes, Network
+from .kernels.route_price import memo_row, mix
+from .kernels.splice import Workbench, lay_out, take_stock
+from .kernels.tour_price import best_cutoffs, opened
 
 # The first descent may break rules cheaply. Stricter ones follow until no rule is broken.
 STRICTNESS_LADDER = (1.0, 4.0, 300.0)
@@ -38,7 +38,7 @@ def on_giant_tour(search: Search, tour: ArrayLike) -> Genes:
 
 
 def with_swaps(search: Search, tour: ArrayLike) -> Genes:
-    """3-opt on the whole tour, and two routes may also trade pieces (see `moves.swap`)."""
+    """3-opt on the whole tour, and two routes may also trade pieces (see `kernels/moves.py`)."""
     return _improve(search, tour, WITH_SWAPS)
 
 

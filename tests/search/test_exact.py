@@ -20,7 +20,7 @@ from mdhvrp_lite import (
     solve,
 )
 from mdhvrp_lite.cli import main
-from mdhvrp_lite.search import partition, pricing
+from mdhvrp_lite.search.exact import partition, pricing
 from search.brute_force import optimum, small_problem
 
 # With no time limit to speak of, no verdict depends on the speed of the machine.

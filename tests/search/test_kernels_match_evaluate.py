@@ -12,8 +12,8 @@ from mdhvrp_lite import Customer, Depot, Plan, Problem, VehicleType, evaluate
 from mdhvrp_lite.model.problem import PRIORITY_SCOPES
 from mdhvrp_lite.model.travel import arrival_time
 from mdhvrp_lite.search import Search, iterate
-from mdhvrp_lite.search.network import build_network
-from mdhvrp_lite.search.timing import arrive, leave_by
+from mdhvrp_lite.search.kernels.network import build_network
+from mdhvrp_lite.search.kernels.timing import arrive, leave_by
 from search.small_problems import searches, speed_tables
 
 VAN = VehicleType("van", "D", capacity=1, count=1)

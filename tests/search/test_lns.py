@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from mdhvrp_lite import InputError, evaluate, generate, load, solve
 from mdhvrp_lite.search import Search, iterate
-from mdhvrp_lite.search.chain import empty_chains, read_tour, write_tour
-from mdhvrp_lite.search.lns import LnsOptions, _cooling, lns
-from mdhvrp_lite.search.tour_price import opened
+from mdhvrp_lite.search.kernels.tour_price import opened
+from mdhvrp_lite.search.lns.chain import empty_chains, read_tour, write_tour
+from mdhvrp_lite.search.lns.method import LnsOptions, _cooling, lns
 from search.small_problems import searches
 
 any_search = st.sampled_from(["off", "route", "fleet"]).flatmap(lambda scope: searches(scope, 9))

@@ -20,18 +20,19 @@ from mdhvrp_lite import (
 )  # fmt: skip
 from mdhvrp_lite.search import Price, Search, iterate
 from mdhvrp_lite.search.budget import Budget
-from mdhvrp_lite.search.ga_savings import best_cost_route_crossover, tournament
-from mdhvrp_lite.search.hga2 import (
+from mdhvrp_lite.search.rivals.ga_savings import best_cost_route_crossover, tournament
+from mdhvrp_lite.search.rivals.hga2 import (
     Hga2Options,
     heuristic_mutation,
     hga2,
     nearest_neighbour,
     order_crossover,
 )
-from mdhvrp_lite.search.iterated_swap import iterated_swap
-from mdhvrp_lite.search.piaco import Colony, PiacoOptions, ant_weights, migrate
-from mdhvrp_lite.search.route_mutation import mutated
-from mdhvrp_lite.search.savings import best_distinct, clarke_wright, merge_routes, savings_of
+from mdhvrp_lite.search.rivals.iterated_swap import iterated_swap
+from mdhvrp_lite.search.rivals.piaco import Colony, PiacoOptions, ant_weights, migrate
+from mdhvrp_lite.search.rivals.population import best_distinct
+from mdhvrp_lite.search.rivals.route_mutation import mutated
+from mdhvrp_lite.search.rivals.savings import clarke_wright, merge_routes, savings_of
 
 AWKWARD = Path(__file__).parents[1] / "awkward"
 CASES = [

@@ -57,7 +57,7 @@ OTHER_STEPS = {
     "mutate": lambda tour, rate, rng: tour[::-1],
     "invert": lambda tour, rng: tour,
     "adapt": lambda rate, fitness, a, b, cap: 0.0,
-    "visibility": lambda search: np.ones_like(search.net.distance),
+    "visibility": lambda search: np.ones_like(search.distance),
     "seed_pheromone": lambda pheromone, on_tour, strength: pheromone + on_tour,
     "attract": lambda pheromone, visibility, alpha, beta: pheromone,
     "choose": lambda weights, q0, rng: 0,

@@ -1,0 +1,12 @@
+"""What every method stands on, written so that numba can compile it.
+
+    compiled.py                   how a function becomes machine code
+    network.py, closeness.py      a problem as arrays, and which stop suits after which
+    timing.py                     the clock, and a route's best departure
+    route_price.py, extras.py     the price of a route, and of the user's own rules
+    tour_price.py                 the price of a whole plan
+    insertion.py                  the cheapest place for a customer
+    splice.py, moves.py           cutting a tour and joining it again, for 3-opt
+
+`model/` says what these prices mean, in plain Python. Tests hold the two equal.
+"""

@@ -1,0 +1,145 @@
+"""A problem as arrays of numbers, which is the form that compiled code can read.
+
+The *nodes* are the customers, 0 to n - 1, and then one node for each vehicle type. Leaving a
+type's node means driving from its depot by way of the hub; reaching it means driving home.
+The *genes* of a giant tour are the customers, and then one marker for each single vehicle.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model import Problem, VehicleType
+from ...model.travel import STEADY_SPEED
+from . import extras
+
+Genes = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Records = NDArray[Any]
+
+UNRANKED = -1
+MEMO_SIZE = 2**17
+
+
+def record(**fields: type) -> np.dtype[np.void]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+# `due` is the last start of service that is not late. `rank` numbers the priorities from 0.
+STOP = record(demand=float, earliest=float, due=float, service=float, rank=np.int64)
+VEHICLE = record(
+    capacity=float, distance_cost=float, fixed_cost=float,
+    to_hub=float, leaves_from=float, leaves_until=float, closes=float,
+)  # fmt: skip
+STEP = record(begins=float, ends=float, pace=float)
+MEMO = record(key=np.uint64, cost=float, penalty=float, departure=float)
+TERMS = record(
+    shortest=float, hub_service=float, max_distance=float, max_duration=float, top_pace=float,
+    wage=float, waiting_fee=float, late_fee=float, hard_windows=bool, cutoff_count=np.int64,
+    load_penalty=float, distance_penalty=float, minute_penalty=float, order_penalty=float,
+    extras=np.int64,
+)  # fmt: skip
+
+
+class Network(NamedTuple):
+    """Rates are per minute here, and `pace` is distance per minute."""
+
+    n: int
+    node_of: Genes
+    """The node of each gene."""
+    distance: Floats
+    """From node to node."""
+    stops: Records
+    """A STOP for each customer."""
+    vehicles: Records
+    """A VEHICLE for each type; that of `node` is `vehicles[node - n]`."""
+    steps: Records
+    """A STEP for each row of the speed table."""
+    terms: Any
+    """One TERMS record: the fees, limits and penalties that hold for every route."""
+    memo: Records
+    """Prices already worked out. It is the only part that changes."""
+
+
+def vehicle_types(problem: Problem) -> list[VehicleType]:
+    """The types that have a node, in the order of their nodes."""
+    return [vehicle for vehicle in problem.vehicles if vehicle.count != 0]
+
+
+def depot_places(problem: Problem) -> Genes:
+    """For each type with a node, where its depot stands in `problem.places`."""
+    place = {depot.id: len(problem.customers) + i for i, depot in enumerate(problem.depots)}
+    return np.array([place[vehicle.depot] for vehicle in vehicle_types(problem)], dtype=np.int64)
+
+
+def build_network(problem: Problem) -> Network:
+    n = len(problem.customers)
+    legs = problem.distance_matrix()
+    roads = np.isfinite(legs)
+    mean_leg = float(legs[roads].mean()) or 1.0
+    max_distance = problem.max_distance
+    if not roads.all():
+        # A missing road becomes one so long that any route on it breaks the distance limit.
+        longest_route = np.where(roads, legs, 0).max(axis=1).sum()
+        max_distance = min(max_distance, longest_route)
+        legs = np.where(roads, legs, max_distance + 10 * mean_leg)
+
+    depots = depot_places(problem)
+    places = np.concatenate([np.arange(n), depots])
+    distance = legs[np.ix_(places, places)]
+    to_hub = np.zeros(len(depots))
+    if problem.hub:
+        to_hub = legs[depots, -1]
+        distance[n:] = to_hub[:, None] + legs[-1, places]
+
+    counts = [min(vehicle.count or n, n) for vehicle in vehicle_types(problem)]
+    node_of = np.repeat(np.arange(len(places), dtype=np.int64), [1] * n + counts)
+    stops, vehicles, steps = _stops(problem), _vehicles(problem, to_hub), _steps(problem)
+    terms = np.zeros(1, TERMS)[0]
+    terms["hub_service"] = problem.hub.service if problem.hub else 0.0
+    terms["max_distance"], terms["max_duration"] = max_distance, problem.max_duration
+    terms["shortest"] = mean_leg / 100  # stands in for 0 wherever a length is divided by
+    terms["top_pace"] = steps["pace"].max()
+    terms["wage"], terms["waiting_fee"] = problem.wage / 60, problem.waiting_fee / 60
+    terms["hard_windows"] = problem.windows == "hard"
+    terms["late_fee"] = problem.late_fee / 60 if problem.windows == "soft" else 0.0
+    terms["cutoff_count"] = max(stops["rank"].max(), 0) if problem.priority == "fleet" else 0
+
+    # Penalties are in the problem's own money, so no setting depends on its units.
+    pace = steps["pace"].mean()
+    per_distance = vehicles["distance_cost"].mean() + (terms["wage"] + terms["late_fee"]) / pace
+    leg_cost = (per_distance * mean_leg + vehicles["fixed_cost"].mean()) or 1.0
+    fine = 1.5 * leg_cost  # for a leg too far or too late, or two average orders too heavy
+    terms["load_penalty"] = fine / (2 * stops["demand"].mean() or 1.0)
+    terms["distance_penalty"] = fine / mean_leg
+    terms["minute_penalty"] = fine / mean_leg * pace
+    terms["order_penalty"] = fine
+    terms["extras"] = extras.enrol(problem, vehicle_types(problem), fine, keep_with=stops)
+    return Network(n, node_of, distance, stops, vehicles, steps, terms, np.zeros(MEMO_SIZE, MEMO))
+
+
+def _stops(problem: Problem) -> Records:
+    classes = sorted({c.priority for c in problem.customers if c.priority is not None})
+    ranks: dict[int | None, int] = {priority: rank for rank, priority in enumerate(classes)}
+    rows = []
+    for c in problem.customers:
+        due = c.latest if problem.windows == "hard" else c.latest - c.service
+        rank = UNRANKED if problem.priority == "off" else ranks.get(c.priority, UNRANKED)
+        rows.append((c.demand, c.earliest, due, c.service, rank))
+    return np.array(rows, dtype=STOP)
+
+
+def _vehicles(problem: Problem, to_hub: Floats) -> Records:
+    rows = []
+    for v, first_leg in zip(vehicle_types(problem), to_hub, strict=True):
+        depot = problem.depot(v.depot)
+        leaves = max(problem.depart_from, depot.earliest), problem.depart_until
+        rows.append((v.capacity, v.distance_cost, v.fixed_cost, first_leg, *leaves, depot.latest))
+    return np.array(rows, dtype=VEHICLE)
+
+
+def _steps(problem: Problem) -> Records:
+    begins, speeds = zip(*(problem.speeds or STEADY_SPEED), strict=True)
+    edges = [-np.inf, *begins[1:], np.inf]
+    return np.array([(*edges[i : i + 2], speed / 60) for i, speed in enumerate(speeds)], dtype=STEP)

@@ -1,0 +1,77 @@
+"""The savings method of Clarke and Wright (1964), which gives two rivals their first population.
+
+Every customer starts on a route of their own. Joining the route that ends at i to the one that
+begins at j saves the way home from i and the way out to j, and adds the drive from i to j.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..context import Routes, Search
+from ..kernels.closeness import remoteness
+from ..kernels.insertion import insert_cheapest
+from ..kernels.network import Floats, Genes
+
+
+def savings_of(lengths: Floats, home: int, customers: Genes) -> Floats:
+    """What is saved if the customer of a column follows the customer of a row."""
+    apart = lengths[customers, home][:, None] + lengths[home, customers]
+    return apart - lengths[np.ix_(customers, customers)]
+
+
+def merge_routes(
+    customers: Genes, savings: Floats, allowed: Callable[[list[int]], bool]
+) -> list[list[int]]:
+    """Make every join that is `allowed` and loses nothing, the largest saving first."""
+    ending_at = {customer: [customer] for customer in customers.tolist()}
+    beginning_at = dict(ending_at)
+    largest_first = np.argsort(-savings, axis=None, kind="stable")[: np.sum(savings >= 0)]
+    rows, columns = np.divmod(largest_first, len(customers))
+    for i, j in zip(customers[rows].tolist(), customers[columns].tolist(), strict=True):
+        if i in ending_at and j in beginning_at and ending_at[i] is not beginning_at[j]:
+            joined = ending_at[i] + beginning_at[j]
+            if allowed(joined):
+                del ending_at[i], beginning_at[j]
+                beginning_at[joined[0]] = ending_at[joined[-1]] = joined
+    return list(beginning_at.values())
+
+
+def depot_routes(search: Search, markers: list[int], customers: Genes, savings: Floats) -> Routes:
+    """One depot's routes. The heaviest picks its vehicle first; one that finds none is dropped."""
+    garage: dict[int, list[int]] = {}
+    for marker in markers:
+        garage.setdefault(search.net.node_of[marker], []).append(marker)
+
+    def offers(route: list[int]) -> list[tuple[float, int]]:
+        """The cost of `route` on each type of parked vehicle that can drive it."""
+        prices = {node: search.route_price(parked[0], route) for node, parked in garage.items()}
+        return [(price.cost, node) for node, price in prices.items() if price.feasible]
+
+    merged = merge_routes(customers, savings, lambda route: bool(offers(route)))
+    routes = {}
+    for route in sorted(merged, key=lambda route: -search.net.stops["demand"][route].sum()):
+        if able := offers(route):
+            _, node = min(able)
+            routes[garage[node].pop(0)] = route
+            if not garage[node]:
+                del garage[node]
+    return routes
+
+
+def clarke_wright(search: Search, groups: Sequence[str], noise: float) -> Genes:
+    """A giant tour from savings within each group. Each saving is off by up to the share `noise`.
+
+    Those whose route found no vehicle go wherever they cost least, at any depot.
+    """
+    lengths = remoteness(search.net)
+    routes: Routes = {}
+    for depot in dict.fromkeys(groups):
+        markers = [m for m in range(search.n, search.size) if search.vehicle(m).depot == depot]
+        customers = np.flatnonzero([group == depot for group in groups])
+        savings = savings_of(lengths, search.net.node_of[markers[0]], customers)
+        savings *= search.rng.uniform(1 - noise, 1 + noise, savings.shape)
+        routes |= depot_routes(search, markers, customers, savings)
+    tour = search.join(routes)
+    left_over = np.setdiff1d(np.arange(search.size, dtype=np.int64), tour, assume_unique=True)
+    return insert_cheapest(search.net, tour, search.rng.permutation(left_over))

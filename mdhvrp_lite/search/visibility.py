@@ -1,0 +1,23 @@
+"""What an ant sees of a leg before any has walked it. The paper leaves this undefined."""
+
+import numpy as np
+
+from .context import Search
+from .kernels.closeness import remoteness
+from .kernels.network import Floats
+
+
+def inverse_distance(search: Search) -> Floats:
+    """The textbook visibility: 1 over the distance from node to node."""
+    return _inverse(search, search.distance)
+
+
+def inverse_remoteness(search: Search) -> Floats:
+    """Like `inverse_distance`, but a customer whose window or priority fits badly looks further."""
+    return _inverse(search, remoteness(search.net))
+
+
+def _inverse(search: Search, lengths: Floats) -> Floats:
+    visibility = 1 / np.maximum(lengths, search.net.terms["shortest"])
+    np.fill_diagonal(visibility, 0)
+    return visibility
