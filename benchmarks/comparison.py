@@ -23,7 +23,7 @@ import joblib
 from mdhvrp_lite import compare
 from mdhvrp_lite.course import build
 from mdhvrp_lite.experiments import Comparison, report
-from mdhvrp_lite.experiments.stored import BUNDLED
+from mdhvrp_lite.experiments.loading import BUNDLED
 from mdhvrp_lite.search import warm_up
 
 MANUAL = Path(__file__).resolve().parents[1] / "docs" / "comparison.md"

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from mdhvrp_lite import Depot, InputError, Plan, Problem, VehicleType
-from mdhvrp_lite.files.departures import timed_route
+from mdhvrp_lite.files.benchmarks.departures import timed_route
 
 SCALE = 10_000
 ENDLESS = 2**42  # within PyVRP's limit of 2**44

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-__all__ = ["DATA", "IN_CLONE", "NOTEBOOKS"]
+__all__ = ["DATA"]
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries copies of the repository's data/ and notebooks/ in this folder.
@@ -13,3 +13,8 @@ _HOME = _PACKAGE.parent if IN_CLONE else _PACKAGED
 
 DATA = _HOME / "data"
 NOTEBOOKS = _HOME / "notebooks"
+
+
+def problem_folders() -> dict[str, Path]:
+    """The folder of each bundled problem, by its name."""
+    return {table.parent.name: table.parent for table in DATA.glob("*/customers.csv")}

@@ -51,7 +51,7 @@ def _problem_and_plan(size: int, seed: int | str) -> tuple[Problem, Plan]:
     paper = load(DATA / "paper32")
     problem = replace(paper, customers=tuple(_scatter(paper, size, rng)))
     # An id must not give away a customer's route, so the routes are filled in another order.
-    waiting = sorted(problem.customers, key=lambda _: rng.random())
+    waiting = sorted(problem.customers, key=lambda _: rng.random())  # not shuffle: see _pick
     scale = size / len(paper.customers)
     quota = {v.id: max(round(scale * (v.count or 0)), 1) for v in paper.vehicles}
     plan = Plan(tuple(_pack(problem, waiting, Counter(quota), rng)))
@@ -90,7 +90,7 @@ def _pick(items: Sequence[_Item], rng: random.Random) -> _Item:
 
 def _scatter(paper: Problem, size: int, rng: random.Random) -> Iterator[Customer]:
     """Customers on different points, with orders drawn from the paper's, each within range."""
-    taken = {(place.x, place.y) for place in paper.places[len(paper.customers) :]}
+    taken = {(place.x, place.y) for place in paper.places if not isinstance(place, Customer)}
     number = 1
     while number <= size:
         # The mean of two draws thins out towards the edges, as the paper's customers do.
@@ -110,7 +110,8 @@ def _pack(
     while waiting:
         stops = [waiting.pop(0)]
         able = [vehicle for vehicle in problem.vehicles if _fits(problem, vehicle, stops)]
-        vehicle = _pick([v for v in able for _ in range(spare[v.id])] or able, rng)
+        unused = [vehicle for vehicle in able for _ in range(spare[vehicle.id])]
+        vehicle = _pick(unused or able, rng)
         spare[vehicle.id] -= 1
         passed_over = []
         for customer in waiting[:_OFFERS]:
@@ -121,7 +122,8 @@ def _pack(
             else:
                 passed_over.append(customer)
         waiting[:_OFFERS] = passed_over
-        yield Route(vehicle.id, vehicle.depot, _pick(_DEPARTURES, rng), (*(c.id for c in stops),))
+        ids = tuple(customer.id for customer in stops)
+        yield Route(vehicle.id, vehicle.depot, _pick(_DEPARTURES, rng), ids)
 
 
 def _fits(problem: Problem, vehicle: VehicleType, stops: Sequence[Customer]) -> bool:

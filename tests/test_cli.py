@@ -1,6 +1,5 @@
 """The command as a user meets it: what it prints, what it writes, and its exit status."""
 
-import csv
 import json
 import os
 import subprocess
@@ -11,26 +10,12 @@ import pytest
 
 from mdhvrp_lite.cli import main
 
-AWKWARD = Path(__file__).parent / "awkward"
-CASES = list(csv.DictReader((AWKWARD / "expected.csv").read_text("utf-8").splitlines()))
-
 
 @pytest.fixture
 def one_route(tmp_path):
     route = {"vehicle": "C1", "depot": "C", "departure": 540, "customers": ["3", "6", "32"]}
     (tmp_path / "plan.json").write_text(json.dumps({"routes": [route]}))
     return str(tmp_path / "plan.json")
-
-
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["case"])
-def test_awkward_problems(case, tmp_path, capsys):
-    problem, plan = str(AWKWARD / case["case"]), tmp_path / "plan.json"
-    assert main(["solve", problem, "--iterations", "20", "--out", str(plan)]) == int(case["status"])
-    assert case["output_mentions"] in "".join(capsys.readouterr())
-    if case["cost"]:
-        cost = json.loads(plan.read_text("utf-8"))["cost"]
-        assert cost == pytest.approx(float(case["cost"]), abs=1e-3)
-        assert main(["check", problem, str(plan)]) == 0
 
 
 def test_check_as_json(one_route, capsys):

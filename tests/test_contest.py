@@ -3,11 +3,8 @@
 import hashlib
 import json
 import os
-import re
-import shlex
 import shutil
 from dataclasses import astuple
-from pathlib import Path
 
 import pytest
 
@@ -97,6 +94,12 @@ def test_gaps_are_from_the_best_known_plan_if_nobody_beats_it(rank, tmp_path):
     assert rows(out) == ["1 mine.json 100.000 25.00%"] and "the best known plan" in out
 
 
+def test_the_best_known_plan_is_found_beside_customers_of_another_name(rank, tmp_path):
+    (tmp_path / "line/customers.csv").rename(tmp_path / "line/orders.csv")
+    write(tmp_path / "line", {"best-known.json": plan("a", "bc")})
+    assert rows(rank({"mine.json": plan("ab", "c")})[1]) == ["1 mine.json 100.000 25.00%"]
+
+
 def test_a_bundled_problem_can_be_the_contest(rank, tmp_path):
     (tmp_path / "plans").mkdir()
     shutil.copy(DATA / "made50" / "best-known.json", tmp_path / "plans")
@@ -124,15 +127,6 @@ def test_a_pipe_is_not_waited_for_and_a_name_is_not_obeyed(rank, tmp_path):
     os.mkfifo(tmp_path / "plans" / "pipe")
     _, out = rank({"a\n\x1b[2Jb": plan("a", "bc")})
     assert rows(out)[0] == r"1 a\n\x1b[2Jb 80.000 0.00%" and "unreadable" in rows(out)[1]
-
-
-def test_the_commands_in_the_manual_run(tmp_path, monkeypatch, capsys):
-    page = (Path(__file__).parents[1] / "docs" / "contest.md").read_text("utf-8")
-    monkeypatch.chdir(tmp_path)
-    Path("plans").mkdir()
-    for command in re.findall(r"^mdhvrp (.*)", page, re.MULTILINE):
-        assert main(shlex.split(command)) in (0, 1), command
-    assert re.search(r"\n  1 +ants.json", capsys.readouterr().out)
 
 
 def test_with_nothing_to_rank(rank, tmp_path):

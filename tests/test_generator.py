@@ -10,7 +10,7 @@ import pytest
 from mdhvrp_lite import Customer, InputError, evaluate, generate, load, load_plan, solve
 from mdhvrp_lite.bundled import DATA
 from mdhvrp_lite.cli import main
-from mdhvrp_lite.files.problems import save_problem
+from mdhvrp_lite.files import save_problem
 from mdhvrp_lite.generator import _problem_and_plan
 
 PAPER = load("paper32")

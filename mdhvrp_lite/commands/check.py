@@ -4,18 +4,14 @@ import argparse
 import json
 import math
 from dataclasses import asdict
+from pathlib import Path
 
-from ..files import cordeau, load_plan, sol
-from ..files.benchmark import Benchmark, rounding_note
-from ..files.text import as_path, read_text
+from ..files import load_plan
+from ..files.benchmarks.benchmark import Benchmark, rounding_note
+from ..files.benchmarks.formats import stated_cost
+from ..files.disk import as_path, read_text
 from ..model import evaluate
-from .common import (
-    FEASIBLE,
-    INFEASIBLE,
-    NewCommand,
-    add_problem,
-    load_problem,
-)
+from .common import DONE, INFEASIBLE, NewCommand, add_problem, load_problem
 
 
 def declare(new_command: NewCommand) -> None:
@@ -27,7 +23,7 @@ def declare(new_command: NewCommand) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    problem = load_problem(arguments)
+    problem = load_problem(arguments.problem, arguments)
     evaluation = evaluate(problem, load_plan(arguments.plan, problem))
     if arguments.json:
         verdict = {
@@ -43,19 +39,14 @@ def run(arguments: argparse.Namespace) -> int:
         print(evaluation)
         if isinstance(problem, Benchmark):
             print(rounding_note(problem))
-            if stated := _stated_cost(arguments.plan):
-                print(
-                    f"The file gives the cost as {stated:.12g}: {_match(stated, evaluation.cost)}"
-                )
-    return FEASIBLE if evaluation.feasible else INFEASIBLE
+            _print_stated_cost(as_path(arguments.plan), evaluation.cost)
+    return DONE if evaluation.feasible else INFEASIBLE
 
 
-def _stated_cost(plan: str) -> float | None:
-    path = as_path(plan)
-    text = read_text(path) if path.is_file() else ""  # a pipe cannot be read twice
-    if cordeau.is_solution(text):
-        return cordeau.stated_cost(text)
-    return sol.stated_cost(text) if sol.is_solution(text) else None
+def _print_stated_cost(plan: Path, cost: float) -> None:
+    # A pipe cannot be read twice.
+    if plan.is_file() and (stated := stated_cost(read_text(plan))):
+        print(f"The file gives the cost as {stated:.12g}: {_match(stated, cost)}")
 
 
 def _match(stated: float, cost: float) -> str:

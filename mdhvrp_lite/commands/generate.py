@@ -3,8 +3,8 @@
 import argparse
 
 from ..files import save_problem
-from ..files.text import as_path
-from .common import FEASIBLE, NewCommand
+from ..files.disk import as_path
+from .common import DONE, NewCommand
 
 
 def declare(new_command: NewCommand) -> None:
@@ -22,4 +22,4 @@ def run(arguments: argparse.Namespace) -> int:
     problem = generate(arguments.customers, seed=arguments.seed)
     save_problem(problem, arguments.out)
     print(f"{problem!r}\n\nWritten to {arguments.out}")
-    return FEASIBLE
+    return DONE

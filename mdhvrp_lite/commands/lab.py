@@ -2,10 +2,8 @@
 
 import argparse
 
-from ..files.text import as_path
-from .common import (
-    NewCommand,
-)
+from ..files.disk import as_path
+from .common import NewCommand
 
 
 def declare(new_command: NewCommand) -> None:

@@ -4,9 +4,9 @@ import argparse
 from importlib.util import find_spec
 
 from ..bundled import IN_CLONE
-from ..files.text import as_path
+from ..files.disk import as_path
 from ..model import InputError
-from .common import NewCommand
+from .common import DONE, NewCommand
 
 
 def declare(new_command: NewCommand) -> None:
@@ -27,4 +27,4 @@ def run(arguments: argparse.Namespace) -> int:
     for name, outcome in lay_out(arguments.folder, arguments.lessons):
         print(f"{name}: {outcome}", flush=True)
     print(f"Run nbgrader in {arguments.folder}. Hand out only release/: source/ has the answers.")
-    return 0
+    return DONE

@@ -8,10 +8,10 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 from ..files import load_plan
-from ..files.text import as_path
+from ..files.disk import as_path
 from ..model import InputError, Problem, evaluate
 from ..model.layout import printable, text_table
-from .common import FEASIBLE, INFEASIBLE, NewCommand, add_problem, load_problem
+from .common import DONE, INFEASIBLE, NewCommand, add_problem, load_problem
 
 # What an operating system leaves in a folder, besides names that begin with a dot.
 _LITTER = {"__macosx", "thumbs.db", "desktop.ini"}
@@ -41,7 +41,7 @@ def declare(new_command: NewCommand) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from ..experiments.best_known import known_cost
 
-    problem, folder = load_problem(arguments), arguments.folder
+    problem, folder = load_problem(arguments.problem, arguments), arguments.folder
     entries = sorted((_judge(problem, folder, file) for file in _files(folder)), key=_order)
     costs = [entry.cost for entry in entries if entry.feasible and entry.cost is not None]
     known = known_cost(arguments.problem, problem)
@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
         if costs:
             source = "the best known plan" if best == known else "the best plan here"
             print(f"\nGaps are measured from {best:.{_DECIMALS}f}, {source}.")
-    return FEASIBLE if costs else INFEASIBLE
+    return DONE if costs else INFEASIBLE
 
 
 def _files(folder: Path) -> list[Path]:
@@ -68,7 +68,11 @@ def _files(folder: Path) -> list[Path]:
         return not name.startswith(".") and name.lower() not in _LITTER
 
     files: list[Path] = []
-    for parent, folders, names in os.walk(folder, onerror=lambda e: files.append(Path(e.filename))):
+
+    def list_as_unreadable(error: OSError) -> None:
+        files.append(Path(error.filename))
+
+    for parent, folders, names in os.walk(folder, onerror=list_as_unreadable):
         folders[:] = filter(wanted, folders)
         files.extend(Path(parent, name) for name in names if wanted(name))
     if not files:

@@ -4,14 +4,13 @@ import argparse
 import sys
 
 from ..files import save_plan
-from ..files.benchmark import rounding_note
+from ..files.benchmarks.benchmark import rounding_note
+from ..files.benchmarks.vrplib_solution import require_benchmark
+from ..files.disk import IMAGE_SUFFIXES, as_path, require_writable
 from ..files.plans import PLAN_SUFFIXES
-from ..files.sol import require_benchmark
-from ..files.text import as_path, require_writable
 from ..model.advice import what_stood_in_the_way
 from .common import (
-    FEASIBLE,
-    IMAGE_SUFFIXES,
+    DONE,
     INFEASIBLE,
     NewCommand,
     add_problem,
@@ -43,10 +42,10 @@ def declare(new_command: NewCommand) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.out:
         require_writable(arguments.out, PLAN_SUFFIXES)
-        require_not_a_table(arguments.out, as_path(arguments.problem))
+        require_not_a_table(arguments.out, arguments.problem)
     if arguments.plot:
         require_writable(arguments.plot, IMAGE_SUFFIXES)
-    problem = load_problem(arguments)
+    problem = load_problem(arguments.problem, arguments)
     if arguments.out and arguments.out.suffix.lower() == ".sol":
         require_benchmark(arguments.out, problem)
 
@@ -75,4 +74,4 @@ def run(arguments: argparse.Namespace) -> int:
     if not result.feasible:
         sys.stdout.flush()  # so that the advice comes last
         say(what_stood_in_the_way(result.evaluation))
-    return FEASIBLE if result.feasible else INFEASIBLE
+    return DONE if result.feasible else INFEASIBLE

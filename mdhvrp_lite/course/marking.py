@@ -17,7 +17,7 @@ from nbgrader.preprocessors import ClearSolutions
 from traitlets.config import Config, PyFileConfigLoader
 
 from mdhvrp_lite.course.assignment import lecturers_copy, lessons_with_exercises, starting_code
-from mdhvrp_lite.files.text import write_text
+from mdhvrp_lite.files.disk import write_text
 from mdhvrp_lite.model.errors import InputError
 
 __all__ = ["configure"]

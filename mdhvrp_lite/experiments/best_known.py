@@ -4,10 +4,12 @@ import math
 import os
 from pathlib import Path
 
-from ..bundled import DATA
+from ..bundled import problem_folders
 from ..files import load, load_plan
-from ..files.text import PathLike, as_path, warn
+from ..files.disk import PathLike, as_path
+from ..files.sheets.gathering import holds_a_problem
 from ..model import InputError, Problem, evaluate
+from ..model.errors import warn
 
 _NAME = "best-known.json"
 
@@ -28,12 +30,8 @@ def known_cost(source: Problem | PathLike, problem: Problem) -> float:
 
 
 def _file(source: Problem | PathLike, problem: Problem) -> Path | None:
-    if isinstance(source, str | os.PathLike):
-        folder = as_path(source)
-        if folder.is_dir() and any(f.name.lower() == "customers.csv" for f in folder.iterdir()):
-            return folder / _NAME
+    if isinstance(source, str | os.PathLike) and holds_a_problem(as_path(source)):
+        return as_path(source) / _NAME
     # A what-if keeps the name of the bundled problem that it came from, so the name is not enough.
-    for table in DATA.glob("*/customers.csv"):
-        if table.parent.name == problem.name and load(table.parent) == problem:
-            return table.with_name(_NAME)
-    return None
+    folder = problem_folders().get(problem.name)
+    return folder / _NAME if folder and load(folder) == problem else None

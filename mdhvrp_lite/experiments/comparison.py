@@ -14,10 +14,12 @@ from operator import attrgetter
 from statistics import median
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..files.text import PathLike
+from ..files.disk import PathLike, as_path, require_writable, write_bytes
+from ..files.sheets.csv_files import csv_bytes
+from ..files.text.escaping import defuse_formula
 from ..model import Plan
 from ..model.errors import require_choice
-from . import export, report
+from . import report
 from .statistics import LEVEL, holm, median_interval, sign_test, tally
 from .trial import Run
 
@@ -93,12 +95,13 @@ class Comparison:
 
     def costs(self, problem: str, method: str) -> list[float]:
         """The cost for each seed; infinite where no feasible plan was found."""
-        return [_counted(run) for run in self.runs_of(problem, method).values()]
+        return [_cost_that_counts(run) for run in self.runs_of(problem, method).values()]
 
     def best_plan(self, problem: str) -> Plan | None:
         """The cheapest feasible plan that any run found."""
         runs = [run for method in self.methods for run in self.runs_of(problem, method).values()]
-        return min((r for r in runs if r.feasible), key=_counted, default=Run()).plan
+        feasible = [run for run in runs if run.feasible]
+        return min(feasible, key=attrgetter("cost")).plan if feasible else None
 
     def best_known(self, problem: str) -> float:
         """The lowest feasible cost, whether known before or found here."""
@@ -119,7 +122,10 @@ class Comparison:
         for problem, (first, second) in product(self.problems, combinations(self.methods, 2)):
             ours, theirs = self.runs_of(problem, first), self.runs_of(problem, second)
             shared = [seed for seed in ours if seed in theirs]
-            wins, losses = tally(*([_counted(runs[s]) for s in shared] for runs in (ours, theirs)))
+            wins, losses = tally(
+                [_cost_that_counts(ours[seed]) for seed in shared],
+                [_cost_that_counts(theirs[seed]) for seed in shared],
+            )
             counts = wins, len(shared) - wins - losses, losses
             leader = first if wins > losses else second
             p = sign_test(wins, losses)
@@ -147,7 +153,9 @@ class Comparison:
             rows = [Summary._fields, *self.summary()]
         else:
             rows = [PairedTest._fields, *self.tests()]
-        export.save_table(path, rows)
+        path = as_path(path)
+        require_writable(path, (".csv",))
+        write_bytes(path, csv_bytes([*map(_for_spreadsheet, row)] for row in rows))
 
     def __repr__(self) -> str:
         return report.as_text(self)
@@ -173,11 +181,17 @@ class Comparison:
         )
 
 
+def _for_spreadsheet(value: object) -> object:
+    if isinstance(value, float) and not math.isfinite(value):
+        return ""
+    return defuse_formula(value) if isinstance(value, str) else value
+
+
 def _gap(cost: float, known: float) -> float:
     if 0 < known < math.inf:
         return cost / known - 1
     return 0.0 if cost == 0 else math.inf
 
 
-def _counted(run: Run) -> float:
+def _cost_that_counts(run: Run) -> float:
     return run.cost if run.feasible else math.inf

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from io import BytesIO
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,7 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..files.text import write_bytes
 from ..views import plot_bands, style
 from .trial import Run
 
@@ -49,13 +46,6 @@ def plot_comparison(comparison: Comparison, problems: Sequence[str]) -> Figure:
     for ax in rows.flat:
         ax.get_legend().remove()
     return figure
-
-
-def save_figure(path: Path, figure: Figure) -> None:
-    """If this fails, an earlier file is left whole."""
-    content = BytesIO()
-    figure.savefig(content, format=path.suffix[1:].lower(), dpi=150, bbox_inches="tight")
-    write_bytes(path, content.getvalue())
 
 
 def _draw(ax: Axes, runs: dict[str, list[Run]], unit: str) -> None:

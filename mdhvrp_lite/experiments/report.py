@@ -7,6 +7,7 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from ..model import layout
+from ..model.layout import counted
 from .statistics import LEVEL, sign_test
 
 if TYPE_CHECKING:
@@ -70,13 +71,9 @@ def _cost(cost: float) -> str:
 
 
 def _title(comparison: Comparison) -> str:
-    limits = [_count(comparison.iterations, "iteration")] if comparison.iterations else []
+    limits = [counted(comparison.iterations, "iteration")] if comparison.iterations else []
     limits += [f"{comparison.seconds:g} s"] if comparison.seconds else []
-    return f"{_count(len(comparison.seeds), 'seed')}, {' or '.join(limits)} a run"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+    return f"{counted(len(comparison.seeds), 'seed')}, {' or '.join(limits)} a run"
 
 
 def _seeds_needed(tests: int) -> int:
@@ -88,7 +85,8 @@ def _notes(comparison: Comparison) -> list[str]:
     known = []
     for problem, before in comparison.known_before.items():
         if math.isfinite(best := comparison.best_known(problem)):
-            known.append(f"{problem} {best:.1f}{' (found here)' * (best < before - 1e-6)}")
+            remark = " (found here)" if best < before - 1e-6 else ""
+            known.append(f"{problem} {best:.1f}{remark}")
     notes = [f"The gap is from the median to the best known: {', '.join(known) or 'none'}."]
     if comparison.seconds is None and len(comparison.methods) > 1:
         notes.append("Equal iterations are not equal effort: see the seconds.")
@@ -99,10 +97,10 @@ def _notes(comparison: Comparison) -> list[str]:
     if (tests := comparison.tests()) and len(comparison.seeds) < _seeds_needed(len(tests)):
         notes.append(f"A verdict needs at least {_seeds_needed(len(tests))} seeds.")
     if comparison.interrupted:
-        notes.append(f"Interrupted after {_count(len(comparison.runs), 'run')}.")
+        notes.append(f"Interrupted after {counted(len(comparison.runs), 'run')}.")
     failures = list(comparison.failures.items())
     for (problem, method, seed), error in failures[:_FAILURES_SHOWN]:
         notes.append(f"Failed: {method} on {problem}, seed {seed}: {error}")
     if unlisted := failures[_FAILURES_SHOWN:]:
-        notes.append(f"Failed too: {_count(len(unlisted), 'other run')}.")
+        notes.append(f"Failed too: {counted(len(unlisted), 'other run')}.")
     return notes

@@ -2,27 +2,26 @@
 
 from collections.abc import Callable, Generator, Iterable, Mapping
 from contextlib import closing, suppress
-from itertools import count, product
-from os import PathLike
+from itertools import islice, product
 from typing import Any
 
 import joblib
 from tqdm.auto import tqdm
 
 from ..files import load
-from ..files.text import warn
+from ..files.disk import PathLike
 from ..model import InputError, Problem
-from ..model.errors import require_number
+from ..model.errors import require_number, warn
 from ..search import iterate
 from .best_known import known_cost
 from .comparison import Cell, Comparison
 from .store import Store, is_storable
-from .trial import Run, Trial, perform
+from .trial import Run, Trial, failed_run, perform
 
 PAPERS_METHODS = ("iaco", "piaco", "hga2", "ga-savings")
 MAX_SEEDS = 1_000
 
-_Source = Problem | str | PathLike[str]
+_Source = Problem | PathLike
 _Methods = str | Iterable[str] | Mapping[str, str | Mapping[str, Any]]
 
 
@@ -34,7 +33,7 @@ def compare(
     seconds: float | None = None,
     iterations: int | None = None,
     jobs: int | None = None,
-    store: str | PathLike[str] | None = None,
+    store: PathLike | None = None,
     progress: bool | Callable[[float], object] = True,
 ) -> Comparison:
     """Run each method on each problem with each seed. docs/comparison.md is the manual.
@@ -58,11 +57,12 @@ def compare(
         for seed, name, label in product(chosen_seeds, loaded, entrants)
     }
     kept = None if store is None else Store(store)
-    runs = {cell: run for cell in trials if kept and (run := kept.find(trials[cell]))}
+    runs = {cell: run for cell in trials if (run := kept.find(trials[cell]))} if kept else {}
     waiting = {cell: trial for cell, trial in trials.items() if cell not in runs}
     if kept and waiting:
         kept.require_writable()
-        for name, label in sorted({cell[:2] for cell in waiting if not is_storable(waiting[cell])}):
+        unstorable = {(c.problem, c.method) for c in waiting if not is_storable(waiting[c])}
+        for name, label in sorted(unstorable):
             warn(f"the runs of {label} on {name} are not stored: they use a function of your own")
 
     hidden = None if progress is True else True  # None hides the bar from a file or a pipe
@@ -78,7 +78,7 @@ def compare(
             if callable(progress):
                 progress(len(runs) / len(trials))
 
-    order = map(Cell._make, product(loaded, entrants, chosen_seeds))
+    order = (Cell(*cell) for cell in product(loaded, entrants, chosen_seeds))
     return Comparison(
         problems=tuple(loaded),
         methods=tuple(entrants),
@@ -98,7 +98,7 @@ def _perform_all(trials: Mapping[Cell, Trial], jobs: int | None) -> Generator[tu
     """
     waiting, alone = dict(trials), False
     while waiting:
-        batch = list(waiting.items())[: 1 if alone else None]
+        batch = list(waiting.items())[:1] if alone else list(waiting.items())
         parallel = joblib.Parallel(jobs, return_as="generator_unordered", batch_size=1)
         try:
             for cell, run in parallel(joblib.delayed(_labelled)(*item) for item in batch):
@@ -107,8 +107,9 @@ def _perform_all(trials: Mapping[Cell, Trial], jobs: int | None) -> Generator[tu
             alone = False
         except Exception as error:
             if alone:
-                del waiting[batch[0][0]]
-                yield batch[0][0], Run.failure(error)
+                [(cell, _)] = batch
+                del waiting[cell]
+                yield cell, failed_run(error)
             alone = not alone
 
 
@@ -133,7 +134,7 @@ def _seeds(seeds: int | Iterable[int]) -> tuple[int, ...]:
     if isinstance(seeds, str) or not isinstance(seeds, Iterable):
         require_number("seeds", seeds, 1, MAX_SEEDS, whole=True)
         return tuple(range(int(seeds)))
-    listed = [seed for seed, _ in zip(seeds, range(MAX_SEEDS + 1), strict=False)]
+    listed = list(islice(seeds, MAX_SEEDS + 1))  # there may be no end of them
     for seed in listed:
         require_number("seed", seed, 0, whole=True)
     if not 1 <= len(set(listed)) == len(listed) <= MAX_SEEDS:
@@ -158,16 +159,19 @@ def _entrants(methods: _Methods) -> dict[str, tuple[str, dict[str, Any]]]:
 
 def _problems(sources: Any) -> tuple[dict[str, Problem], dict[str, float]]:
     """The problem and the best known cost for each label. Namesakes are numbered."""
-    labelled = (
-        sources.items() if isinstance(sources, Mapping) else product([None], _listed(sources))
-    )
+    if isinstance(sources, Mapping):
+        labelled = list(sources.items())
+    else:
+        labelled = [(None, source) for source in _listed(sources)]
     problems: dict[str, Problem] = {}
     costs = {}
     for label, source in labelled:
         problem = source if isinstance(source, Problem) else load(source)
-        name = problem.name if label is None else str(label)
-        names = (f"{name} ({number})" if number > 1 else name for number in count(1))
-        name = next(name for name in names if name not in problems)
+        name = wanted = problem.name if label is None else str(label)
+        number = 1
+        while name in problems:
+            number += 1
+            name = f"{wanted} ({number})"
         problems[name], costs[name] = problem, known_cost(source, problem)
     if not problems:
         raise InputError("there is no problem to compare on", "problems")

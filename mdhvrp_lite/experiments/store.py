@@ -7,6 +7,7 @@ spoil no more than the last.
 import hashlib
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import MISSING, Field, astuple, fields, is_dataclass
 from importlib.metadata import version
 from numbers import Real
@@ -14,8 +15,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..files.text import PathLike, as_path, require_writable, warn
+from ..files.disk import PathLike, as_path, require_writable, trying_to
+from ..files.limits import require_known_format
 from ..model import InputError, Plan, Problem, Route
+from ..model.errors import warn
 from .comparison import Cell
 from .trial import Gain, Run, Trial
 
@@ -37,16 +40,14 @@ class Store:
         self.entries: dict[str, Entry] = {}
         self._release = version("mdhvrp_lite")  # a later one may search differently
         self._fingerprints: dict[int, tuple[Problem, str]] = {}
-        try:
+        content = b""
+        with trying_to("read", self.path), suppress(FileNotFoundError):
             content = self.path.read_bytes()
-        except FileNotFoundError:
-            content = b""
-        except OSError as error:
-            raise InputError(f"cannot read {self.path}: {error.strerror}") from None
+        # What has to come before the next run: the heading, or the end of a torn line.
+        self._owed = _line(_HEADING)
         if content:
             self._read(*content.splitlines())
-        # What has to come before the next run: the heading, or the end of a torn line.
-        self._owed = "" if content.endswith(b"\n") else "\n" if content else _line(_HEADING)
+            self._owed = "" if content.endswith(b"\n") else "\n"
 
     def require_writable(self) -> None:
         require_writable(self.path, (".jsonl",))
@@ -67,7 +68,7 @@ class Store:
             "routes": [astuple(route) for route in run.plan.routes],
             "gains": run.gains,
         }
-        line = _line({"labels": cell[:2], **self._asked(trial), "found": found})
+        line = _line({"labels": [cell.problem, cell.method], **self._asked(trial), "found": found})
         try:
             with self.path.open("ab") as file:
                 file.write((self._owed + line).encode())
@@ -90,11 +91,7 @@ class Store:
             heading = None
         if not isinstance(heading, dict) or heading.get("holds") != _HEADING["holds"]:
             raise InputError(f"{self.path} is not a store of runs, and was kept: name another file")
-        if heading.get("format") != FORMAT:
-            raise InputError(
-                f"{self.path} is a store of format {heading.get('format')!r}, and this version "
-                f"reads format {FORMAT}: update mdhvrp_lite"
-            )
+        require_known_format(str(self.path), heading.get("format"), FORMAT)
         for number, line in enumerate(lines, start=2):
             try:
                 if line.strip():

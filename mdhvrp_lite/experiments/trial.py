@@ -51,9 +51,9 @@ class Run:
         costs = np.array([math.inf, *(gain.cost for gain in self.gains)])
         return costs[np.searchsorted(when, np.asarray(moments), side="right")]
 
-    @classmethod
-    def failure(cls, error: BaseException) -> "Run":
-        return cls(error=" ".join(f"{type(error).__name__}: {error}".split()))
+
+def failed_run(error: BaseException) -> Run:
+    return Run(error=" ".join(f"{type(error).__name__}: {error}".split()))
 
 
 def perform(trial: Trial) -> Run | None:
@@ -69,7 +69,7 @@ def perform(trial: Trial) -> Run | None:
             **trial.options,
         )
     except Exception as error:  # whatever went wrong, the other runs must go on
-        return Run.failure(error)
+        return failed_run(error)
     return None if result.stopped == "interrupt" else _condense(result)
 
 

@@ -1,8 +1,17 @@
-"""Problems and plans on disk. A table is read in steps: bytes, text, cells, and a Problem."""
+"""Problems and plans on disk. No lesson needs this code: it is here to be patient with files.
+
+Start at `loading`, which hands a file to one of two chains of readers:
+
+    your own tables:   text -> sheets -> tables -> Problem
+    a public problem:  text -> benchmarks -> Problem
+
+`saving` writes a problem, `plans` reads and writes a plan, and `timetable` sets a plan out for
+a spreadsheet. All of them stand on `disk`, and keep within `limits`.
+"""
 
 from .loading import load
 from .plans import load_plan, save_plan
-from .problems import save_problem
+from .saving import save_problem
 from .timetable import save_timetable
 
 __all__ = ["load", "load_plan", "save_plan", "save_problem", "save_timetable"]

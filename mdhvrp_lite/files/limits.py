@@ -1,4 +1,4 @@
-"""The largest input that is read. Anything beyond is refused before work is spent on it."""
+"""The largest and the newest input that is read. Anything beyond is refused at once."""
 
 from ..model import InputError
 
@@ -16,3 +16,13 @@ def require_few_enough(source: str, count: int, what: str) -> None:
 def require_small_enough(source: str, size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(f"{source} is larger than {MAX_MEGABYTES} MB, which is the limit")
+
+
+def require_known_format(source: str, stated: object, known: int) -> None:
+    """A stored file states its format, so that one from a later release is not misread."""
+    if stated not in (known, str(known)):
+        is_later = str(stated).isdecimal() and float(str(stated)) > known
+        raise InputError(
+            f"{source} is of format {stated!r:.40}, and this version reads format {known}"
+            + (": update mdhvrp_lite" if is_later else "")
+        )

@@ -6,16 +6,25 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from ..bundled import DATA
+from ..bundled import problem_folders
 from ..model import InputError, Problem
-from ..model.errors import require_number, suggestion
-from . import sources
-from .assemble import assemble
-from .benchmark_files import read_benchmark, require_no_rounding
-from .frames import is_frame
-from .headers import KNOWN, name_and_unit
-from .sheet import HEADER_WITHIN, Sheet, read_csv
-from .text import WORKBOOK_MARKS, as_path, decode, read_bytes, warn
+from ..model.errors import near_miss, require_number, warn
+from .benchmarks.formats import read_benchmark, require_no_rounding
+from .disk import as_path, read_bytes, trying_to
+from .sheets.csv_files import read_csv
+from .sheets.dataframes import is_dataframe
+from .sheets.gathering import (
+    content_of,
+    holds_a_problem,
+    sheets_of_folder,
+    sheets_of_mapping,
+    sheets_of_workbook,
+    tables_in,
+)
+from .sheets.sheet import HEADER_WITHIN, Sheet
+from .tables.assemble import assemble
+from .text.decoding import WORKBOOK_MARKS, decode
+from .text.spellings import is_known_header
 
 _Content = Problem | dict[str, Sheet]
 """A benchmark file gives a problem at once. All else gives the sheets of its tables."""
@@ -50,12 +59,12 @@ def load(
 
     if isinstance(name_or_path, str | os.PathLike):
         path, content = _read_path(name_or_path, encoding, rounding)
-    elif isinstance(name_or_path, Mapping) or is_frame(name_or_path):
-        tables = {"customers": name_or_path} if is_frame(name_or_path) else name_or_path
-        path, content = Path("problem"), sources.from_mapping(tables, encoding)
+    elif isinstance(name_or_path, Mapping) or is_dataframe(name_or_path):
+        tables = {"customers": name_or_path} if is_dataframe(name_or_path) else name_or_path
+        path, content = Path("problem"), sheets_of_mapping(tables, encoding)
     else:
         path = Path(str(name or getattr(name_or_path, "name", "upload")))
-        content = _read_file(path, sources.content_of(name_or_path, str(path)), encoding, rounding)
+        content = _read_file(path, content_of(name_or_path, str(path)), encoding, rounding)
 
     if isinstance(content, Problem):
         if fleet:
@@ -68,37 +77,34 @@ def load(
 
 def _read_path(given: Any, encoding: str | None, rounding: str | None) -> tuple[Path, _Content]:
     path = as_path(given)
-    bundled = {table.parent.name: table.parent for table in DATA.glob("*/customers.csv")}
-    try:
+    bundled = problem_folders()
+    with trying_to("read", path):
         # A folder of results that happens to be called paper32 must not hide the problem.
-        if given in bundled and not (path.is_dir() and "customers" in sources.tables_in(path)):
-            return path, sources.from_folder(bundled[given], encoding)
+        if given in bundled and not holds_a_problem(path):
+            return path, sheets_of_folder(bundled[given], encoding)
         if path.is_dir():
-            return path, sources.from_folder(path, encoding)
+            return path, sheets_of_folder(path, encoding)
         if path.exists():
-            beside = sources.tables_in(path.parent) if path.name.lower() == "customers.csv" else {}
+            beside = tables_in(path.parent) if path.name.lower() == "customers.csv" else {}
             if len(beside) > 1:
                 warn(f"{path} was read alone; to use the tables beside it, give their folder")
             return path, _read_file(path, read_bytes(path), encoding, rounding)
         nearby = [file.name for file in path.parent.glob("*")] + list(bundled)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    near = suggestion(path.name, nearby[-1000:], or_list=False)
     raise InputError(
-        f"there is no file or folder {path}{near and f' ({near})'}; "
+        f"there is no file or folder {path}{near_miss(path.name, nearby[-1000:])}; "
         f"the bundled problems are {', '.join(sorted(bundled))}"
     )
 
 
 def _read_file(path: Path, data: bytes, encoding: str | None, rounding: str | None) -> _Content:
     if data.startswith(WORKBOOK_MARKS):
-        return sources.from_workbook(data, str(path))
+        return sheets_of_workbook(data, str(path))
     text = decode(data, str(path), encoding)
     if problem := read_benchmark(path, text, rounding):
         return problem
     sheet = read_csv(text, str(path))
     first_cells = chain(*islice(sheet.rows.values(), HEADER_WITHIN))
-    has_header = any(name_and_unit(cell)[0] in KNOWN for cell in first_cells)
+    has_header = any(map(is_known_header, first_cells))
     if sheet.rows and not has_header and path.suffix.lower() != ".csv":
         raise InputError(
             f"{path} is not a problem: give a folder of CSV tables, an .xlsx workbook, a table of "

@@ -1,13 +1,16 @@
-"""The plan file."""
+"""A plan as a .json file, which docs/formats.md describes, or in another form by its suffix."""
 
 import json
 from pathlib import Path
 
 from ..model import Evaluation, InputError, Plan, Problem, Route, drive, evaluate
 from ..model.errors import Faults
-from . import cordeau, sol, values
-from .cells import from_value
-from .text import PathLike, as_path, read_text, require_writable, write_text
+from .benchmarks.formats import read_solution
+from .benchmarks.vrplib_solution import solution_text
+from .disk import PathLike, as_path, read_text, require_writable, write_text
+from .limits import require_known_format
+from .text.cells import cell_for
+from .text.numbers_and_times import parse_minutes
 from .timetable import TIMETABLE_SUFFIXES, save_timetable
 
 FORMAT = 1
@@ -22,7 +25,7 @@ def save_plan(problem: Problem, plan: Plan, path: PathLike) -> None:
     if path.suffix.lower() in TIMETABLE_SUFFIXES:
         save_timetable(problem, plan, path)
     elif path.suffix.lower() == ".sol":
-        write_text(path, sol.solution_text(path, problem, evaluation))
+        write_text(path, solution_text(path, problem, evaluation))
     else:
         write_text(path, _plan_json(plan, evaluation))
 
@@ -31,10 +34,8 @@ def load_plan(path: PathLike, problem: Problem) -> Plan:
     """Read a plan for `problem`: a .json plan file, or a benchmark's .res or .sol solution."""
     path = as_path(path)
     text = read_text(path)
-    if cordeau.is_solution(text):
-        return cordeau.read_solution(path, text, problem)
-    if sol.is_solution(text):
-        return sol.read_solution(path, text, problem)
+    if solution := read_solution(path, text, problem):
+        return solution
     routes, faults = [], Faults()
     ids = {part.id for part in (*problem.places, *problem.vehicles)}
     for number, entry in enumerate(_route_entries(path, text), start=1):
@@ -58,26 +59,23 @@ def _route_entries(path: Path, text: str) -> list[object]:
         raise InputError(f"{where}: this is not valid JSON ({error.msg})") from None
     except (ValueError, RecursionError):
         raise InputError(f"{path} is not a plan: it cannot be read as JSON") from None
-    if content.get("format", FORMAT) not in (FORMAT, str(FORMAT)):
-        raise InputError(
-            f"{path} is a plan of format {content['format']!r}, and this version reads "
-            f"format {FORMAT}: update mdhvrp_lite"
-        )
+    require_known_format(str(path), content.get("format", FORMAT), FORMAT)
     if not isinstance(content.get("routes"), list):
         raise InputError(f'{path} is not a plan: it has no list of "routes"')
     return content["routes"]
 
 
 def _route(entry: object, problem: Problem, ids: set[str]) -> Route:
+    if not isinstance(entry, dict):
+        entry = {}
     for field in ("vehicle", "depot", "departure", "customers"):
-        if not isinstance(entry, dict) or entry.get(field) is None:
+        if entry.get(field) is None:
             raise InputError(f'"{field}" is missing')
-    assert isinstance(entry, dict)
     departure, customers = entry["departure"], entry["customers"]
     if not isinstance(customers, list):
         raise InputError('"customers" must be a list of ids, such as ["3", "6"]')
     if isinstance(departure, str):
-        departure = values.minutes(departure.strip())
+        departure = parse_minutes(departure.strip())
     vehicle, depot, *stops = (_id(id, ids) for id in (entry["vehicle"], entry["depot"], *customers))
     route = Route(vehicle, depot, departure, tuple(stops))
     drive(problem, route)  # refuses an id that the problem lacks
@@ -86,11 +84,12 @@ def _route(entry: object, problem: Problem, ids: set[str]) -> Route:
 
 def _id(value: object, ids: set[str]) -> str:
     """Ids are text. One that the problem lacks is tidied as the tables' cells are."""
-    return str(value) if str(value) in ids else from_value(value)
+    return str(value) if str(value) in ids else cell_for(value)
 
 
 def _plan_json(plan: Plan, evaluation: Evaluation) -> str:
     """One route to a line, so that a plan is easy to edit and to compare."""
     head = json.dumps({"format": FORMAT, "cost": evaluation.cost, "feasible": evaluation.feasible})
+    head = head.removesuffix("}")
     routes = ",\n  ".join(json.dumps(vars(route), ensure_ascii=False) for route in plan.routes)
-    return f'{head[:-1]},\n "routes": [\n  {routes}\n ]}}\n'
+    return f'{head},\n "routes": [\n  {routes}\n ]}}\n'

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import timedelta
 
 from ..model import Evaluation, InputError, Plan, Problem, clock, evaluate
-from .cells import as_text
-from .sheet import csv_bytes
-from .text import PathLike, as_path, require_writable, write_bytes
-from .workbook import workbook_bytes
+from .disk import PathLike, as_path, require_writable, write_bytes
+from .sheets.csv_files import csv_bytes
+from .sheets.workbooks import workbook_bytes
+from .text.escaping import defuse_formula
 
 TIMETABLE_SUFFIXES = (".csv", ".xlsx")
 
@@ -20,26 +20,27 @@ def save_timetable(problem: Problem, plan: Plan, path: PathLike) -> None:
     require_writable(path, TIMETABLE_SUFFIXES)
     evaluation = evaluate(problem, plan)
     if path.suffix.lower() == ".csv":
-        write_bytes(path, csv_bytes(_stops(evaluation, as_text)))
+        write_bytes(path, csv_bytes(_stops(evaluation, defuse_formula)))
     else:
         sheets = {"timetable": _stops(evaluation, str), "summary": _summary(evaluation)}
         write_bytes(path, workbook_bytes(sheets))
 
 
-def _stops(evaluation: Evaluation, name: Callable[[str], str]) -> Iterator[Sequence[object]]:
+def _stops(evaluation: Evaluation, escaped: Callable[[str], str]) -> Iterator[Sequence[object]]:
     yield (
         "route", "vehicle", "depot", "stop", "arrival", "start", "leave",
         "distance", "demand", "waiting", "lateness", "plan_feasible",
     )  # fmt: skip
     verdict = "yes" if evaluation.feasible else "no"
     for number, trip in enumerate(evaluation.trips, start=1):
-        depot = name(trip.depot.id)
-        route = [number, name(trip.vehicle.id), depot]
+        depot = escaped(trip.depot.id)
+        route = [number, escaped(trip.vehicle.id), depot]
         yield [*route, depot, None, None, _time(trip.departure), 0, 0, 0, 0, verdict]
         for stop in trip.stops:
-            stay = [None, None] if stop is trip.stops[-1] else [_time(stop.start), _time(stop.end)]
+            is_back = stop is trip.stops[-1]
+            stay = [None, None] if is_back else [_time(stop.start), _time(stop.end)]
             amounts = (stop.leg, getattr(stop.place, "demand", 0), stop.waiting, stop.lateness)
-            call = [name(stop.place.id), _time(stop.arrival), *stay]
+            call = [escaped(stop.place.id), _time(stop.arrival), *stay]
             yield [*route, *call, *map(_amount, amounts), verdict]
 
 
@@ -55,7 +56,9 @@ def _summary(evaluation: Evaluation) -> Iterator[Sequence[object]]:
 
 def _time(minutes: float) -> timedelta | str:
     """A spreadsheet's time cell cannot be negative, or beyond the end of its calendar."""
-    return timedelta(minutes=round(minutes)) if 0 <= minutes < 1e9 else as_text(clock(minutes))
+    return (
+        timedelta(minutes=round(minutes)) if 0 <= minutes < 1e9 else defuse_formula(clock(minutes))
+    )
 
 
 def _amount(value: float) -> float | str:

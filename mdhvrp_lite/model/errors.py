@@ -1,6 +1,7 @@
-"""The one error that a user's mistake raises, and the checks that raise it."""
+"""The one error and the one warning that a user's mistake gives, and the checks behind them."""
 
 import math
+import warnings
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -14,7 +15,7 @@ _FAULTS_KEPT = 1_000
 class InputError(ValueError):
     """A problem, plan or parameter that cannot be used. The message names the cause.
 
-    `field` is the attribute at fault, so that a file reader can point to its column.
+    `field` is the parameter or attribute at fault, if it is a single one.
     `faults` has one message for each thing that is wrong.
     """
 
@@ -28,7 +29,7 @@ class Faults:
     """Gathers what is wrong, so that a user can mend it all in one go."""
 
     def __init__(self) -> None:
-        self.messages: dict[str, None] = {}
+        self.messages: dict[str, None] = {}  # a set that keeps its order
 
     def add(self, message: str) -> None:
         self.messages[message] = None
@@ -60,6 +61,11 @@ class InputWarning(UserWarning):
     """The input was read, but perhaps not as its author meant."""
 
 
+def warn(message: str) -> None:
+    """The fault lies in the user's file, so no line of our code is shown beside the message."""
+    warnings.warn_explicit(message, InputWarning, "mdhvrp_lite", 0)
+
+
 def require_number(
     name: str,
     value: object,
@@ -88,14 +94,25 @@ def require_number(
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
     """Refuse anything but one of `choices`."""
     if not isinstance(value, str) or value not in choices:
-        near = suggestion(value, choices, or_list=False) if isinstance(value, str) else ""
+        near = closest(value, choices) if isinstance(value, str) else ""
         wanted = f"{name} must be one of {', '.join(choices)}, not {value!r}"
-        raise InputError(f"{wanted}; {near}" if near else wanted, name)
+        raise InputError(f"{wanted}; did you mean {near!r}?" if near else wanted, name)
 
 
-def suggestion(word: str, choices: Collection[str], or_list: bool = True) -> str:
-    """The end of a message about an unknown word: the nearest choice, or else a list of them."""
+def closest(word: str, choices: Collection[str]) -> str:
+    """The choice of which `word` looks like a misspelling; empty if there is none."""
     folded = {choice.casefold(): choice for choice in choices}
-    if close := get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.65):
-        return f"did you mean {folded[close[0]]!r}?"
-    return f"choose from {', '.join(islice(choices, 20))}" if or_list else ""
+    close = get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.65)
+    return folded[close[0]] if close else ""
+
+
+def near_miss(word: str, choices: Collection[str]) -> str:
+    """A remark in brackets to follow an unknown word; empty if no choice is close."""
+    near = closest(word, choices)
+    return f" (did you mean {near!r}?)" if near else ""
+
+
+def suggestion(word: str, choices: Collection[str]) -> str:
+    """The end of a message about an unknown word: the closest choice, or else a list of them."""
+    near = closest(word, choices)
+    return f"did you mean {near!r}?" if near else f"choose from {', '.join(islice(choices, 20))}"

@@ -8,6 +8,11 @@ from html import escape
 Rows = Sequence[Sequence[str]]
 
 
+def counted(number: int, noun: str) -> str:
+    """'1 route', but '2 routes'."""
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
 def printable(text: str) -> str:
     """Spell out what the console cannot encode, and what it would take for a command."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"

@@ -19,6 +19,7 @@ class Route:
 
     def __post_init__(self) -> None:
         owner = f"the route of {self.vehicle}"
+        # Asked twice, so that only a real number is told of limits that nobody would think of.
         require_number("departure", self.departure, owner=owner)
         require_number("departure", self.departure, -_LAST_MINUTE, _LAST_MINUTE, owner=owner)
         if isinstance(self.customers, str):

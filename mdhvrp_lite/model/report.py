@@ -5,7 +5,17 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from .layout import Rows, html_folded, html_list, html_page, html_table, printable, text_table
+from .layout import (
+    Rows,
+    counted,
+    html_folded,
+    html_list,
+    html_page,
+    html_table,
+    printable,
+    text_table,
+)
+from .parts import Customer
 from .travel import clock
 
 if TYPE_CHECKING:
@@ -64,7 +74,7 @@ def evaluation_html(evaluation: Evaluation) -> str:
 
 def _size(problem: Problem) -> str:
     customers, depots = len(problem.customers), len(problem.depots)
-    return f"{problem.name}: {_count(customers, 'customer')}, {_count(depots, 'depot')}"
+    return f"{problem.name}: {counted(customers, 'customer')}, {counted(depots, 'depot')}"
 
 
 def _facts(problem: Problem) -> list[str]:
@@ -116,10 +126,10 @@ def _customers(problem: Problem) -> Rows:
 
 
 def _verdict(evaluation: Evaluation) -> str:
-    summary = f"Cost {evaluation.cost:.3f} with {_count(len(evaluation.trips), 'route')}"
+    summary = f"Cost {evaluation.cost:.3f} with {counted(len(evaluation.trips), 'route')}"
     if evaluation.feasible:
         return f"{summary}: feasible"
-    return f"{summary}: NOT feasible, {_count(len(evaluation.violations), 'broken rule')}"
+    return f"{summary}: NOT feasible, {counted(len(evaluation.violations), 'broken rule')}"
 
 
 def _terms(evaluation: Evaluation) -> Rows:
@@ -130,7 +140,7 @@ def _terms(evaluation: Evaluation) -> Rows:
 def _routes(evaluation: Evaluation) -> Rows:
     rows = [["route", "vehicle", "customers", "leaves", "back", "load", "distance", "cost"]]
     for number, trip in enumerate(evaluation.trips, start=1):
-        customers = ", ".join(customer.id for customer, _ in trip.visits)
+        customers = ", ".join(customer.id for customer in trip.customers)
         times = clock(trip.departure), clock(trip.back)
         figures = _load(trip), f"{trip.distance:.1f}", f"{trip.cost:.3f}"
         rows.append([str(number), trip.vehicle.id, customers, *times, *figures])
@@ -138,18 +148,18 @@ def _routes(evaluation: Evaluation) -> Rows:
 
 
 def _timetable(trip: Trip, title: str = "stop") -> Rows:
-    windows = {customer: _window(customer.earliest, customer.latest) for customer, _ in trip.visits}
     depot = f"depot {trip.depot.id}"
     rows = [
         [title, "arrives", "leaves", "window", "waits (min)", "late (min)"],
         [depot, "", clock(trip.departure), "", "", ""],
     ]
     for stop in trip.stops[:-1]:
-        window = windows.get(stop.place, "")  # type: ignore[arg-type]
+        place = stop.place
+        window = _window(place.earliest, place.latest) if isinstance(place, Customer) else ""
         delays = (
             f"{delay:.1f}" if delay >= 0.05 else "" for delay in (stop.waiting, stop.lateness)
         )
-        rows.append([stop.place.id, clock(stop.arrival), clock(stop.end), window, *delays])
+        rows.append([place.id, clock(stop.arrival), clock(stop.end), window, *delays])
     return [*rows, [depot, clock(trip.back), "", "", "", ""]]
 
 
@@ -165,7 +175,3 @@ def _window(earliest: float, latest: float) -> str:
 
 def _plain(number: float) -> str:
     return f"{number:.10g}"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -47,7 +47,7 @@ def broken_rules(problem: Problem, trips: Sequence[Trip]) -> Iterator[Violation]
 
 def _each_customer_once(problem: Problem, trips: Sequence[Trip]) -> Iterator[Violation]:
     """Eq. 2 and 5."""
-    visits = Counter(customer.id for trip in trips for customer, _ in trip.visits)
+    visits = Counter(customer.id for trip in trips for customer in trip.customers)
     for customer in problem.customers:
         count = visits[customer.id]
         if count != 1:

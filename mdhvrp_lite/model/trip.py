@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from .extras import extra_cost
-from .parts import Customer, Depot, Place, VehicleType
+from .parts import Customer, Depot, Hub, Place, VehicleType
 from .plan import Route
 from .problem import Problem
 from .travel import arrival_time
@@ -103,7 +103,7 @@ def drive_without_extras(problem: Problem, route: Route) -> Trip:
 def _call_at(problem: Problem, place: Place, leg: float, arrival: float) -> Stop:
     if isinstance(place, Depot):
         return Stop(place, leg, arrival, arrival, arrival, 0.0)
-    if not isinstance(place, Customer):
+    if isinstance(place, Hub):
         return Stop(place, leg, arrival, arrival, arrival + place.service, 0.0)
     start = max(arrival, place.earliest)
     end = start + place.service

@@ -2,7 +2,7 @@
 
 from io import BytesIO
 
-from ..files.text import PathLike, as_path, require_writable, write_bytes
+from ..files.disk import PathLike, as_path, require_writable, write_bytes
 from ..model import Plan, Problem, evaluate
 from . import style
 from .route_map import plot_map

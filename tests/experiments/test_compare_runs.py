@@ -1,8 +1,8 @@
 """`compare` as a user meets it: budgets, workers, the store, failures, files and the command."""
 
 import csv
-import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -146,26 +146,11 @@ def test_a_torn_line_costs_one_run(whole, store, searches):
     assert len(searches) == 7
 
 
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [("my notes\n", "not a store"), ('{"holds":"mdhvrp_lite runs","format":2}\n', "format 2")],
-)
-def test_another_file_is_refused_and_kept(store, content, cause):
-    store.write_text(content)
-    with pytest.raises(InputError, match=cause):
+def test_another_file_is_refused_and_kept(store):
+    store.write_text("my notes\n")
+    with pytest.raises(InputError, match="not a store"):
         compare("paper32", **SMALL, store=store)
-    assert store.read_text() == content
-
-
-def test_a_store_of_format_1_opens(store):
-    asked = {"problem": "f", "method": "aco", "options": {}, "seed": 4, "release": "0.1.0"}
-    found = {"cost": 9.5, "feasible": True, "iterations": 3, "seconds": 1.0}
-    found |= {"routes": [["van", "D", 0, ["1"]]], "gains": [[1, 0.5, 9.5]]}
-    line = {"labels": ["mine", "ants"], **asked, "iterations": None, "seconds": 1, "found": found}
-    store.write_text('{"holds":"mdhvrp_lite runs","format":1}\n' + json.dumps(line))
-    comparison = load_comparison(store)
-    assert comparison.costs("mine", "ants") == [9.5] and comparison.seeds == (4,)
-    assert comparison.best_plan("mine").routes[0].customers == ("1",)
+    assert store.read_text() == "my notes\n"
 
 
 @pytest.mark.parametrize(
@@ -200,6 +185,28 @@ def test_the_command(tmp_path, capsys, monkeypatch):
         ("sweep", 10), ("aco", 10),
     ]  # fmt: skip
     assert main(["compare", str(AWKWARD / "does-not-pack"), *words.split()[:6]]) == 1
+
+
+def test_two_readings_of_one_file_never_share_a_run(tmp_path, monkeypatch, searches):
+    monkeypatch.chdir(tmp_path)
+    Path("tiny").write_text("2 1 1 1\n0 9\n1 1 1 0 1\n2 0 0 0 0\n")  # a leg of the root of 2
+    Path("stops.csv").write_text("id,x,y,demand\ndepot,0,0,0\na,3,4,1\nb,3,4,1\n")
+
+    def cost(words):
+        common = "--methods sweep --seeds 1 --iterations 1 --store runs.jsonl --out t.csv"
+        assert main(["compare", *words.split(), *common.split()]) == 0
+        return round(float(rows(Path("t.csv"))[0]["cost"]), 3)
+
+    readings = ["tiny", "tiny --rounding round", "stops.csv --capacity 1", "stops.csv --capacity 2"]
+    assert [cost(words) for words in 2 * readings] == 2 * [2.828, 2, 20, 10]
+    assert len(searches) == len(readings)
+
+
+def test_the_command_measures_gaps_from_the_folders_best_known_plan(tmp_path, capsys):
+    folder = shutil.copytree(DATA / "paper32", tmp_path / "mine")
+    best = evaluate(load(folder), load_plan(folder / "best-known.json", load(folder))).cost
+    main(["compare", str(folder), "--methods=sweep", "--seeds=1", "--iterations=1"])
+    assert f"the best known: mine {best:.1f}." in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,6 @@ def test_a_failed_write_leaves_the_earlier_file(tmp_path, paper32, monkeypatch):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"format": 2, "routes": []}', "format 2"),
         ('{"routes": [\n}', "row 2, column 1"),
         ('{"routes": [{"vehicle": "C1"}]}', 'route 1: "depot" is missing'),
         (

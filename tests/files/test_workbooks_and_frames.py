@@ -20,6 +20,7 @@ SMALL = {
     "depots": [["id", "x", "y"], ["D", 0, 0]],
     "vehicles": [["capacity"], [9]],
 }
+BROKEN_VEHICLE = [["id", "x", "y", "vehicle", "capacity"], ["depot", 0, 0, "#REF!", 9], ["a", 3, 4]]
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -177,6 +178,7 @@ def test_one_sheet_of_any_name_is_the_customers():
     ("source", "message"),
     [
         (lambda: workbook(customers=[["x", "y"], [3, "#REF!"]]), "column 'y'.*error #REF!"),
+        (lambda: workbook({"customers": BROKEN_VEHICLE}), "row 2, column 'vehicle'.*error #REF!"),
         (lambda: workbook({"a": [[1]], "b": [[2]]}), "no sheet is called 'customers'"),
         (lambda: workbook()[:900], "is damaged"),
         (lambda: b"\xd0\xcf\x11\xe0" + bytes(600), "old .xls workbook or has a password"),

@@ -1,0 +1,53 @@
+"""A finished comparison, read back from its store with no search at all."""
+
+import math
+
+from ..bundled import DATA, problem_folders
+from ..files import load
+from ..files.disk import PathLike
+from ..model import InputError
+from .best_known import known_cost
+from .comparison import Comparison
+from .store import Store, fingerprint
+
+BUNDLED = DATA / "comparison.jsonl"
+
+
+def load_comparison(store: PathLike = BUNDLED) -> Comparison:
+    """The runs in a `store` of `compare`. By default, ours of IACO and the paper's three rivals."""
+    kept = Store(store)
+    entries = list(kept.entries.values())
+    if not entries:
+        raise InputError(f"there are no runs in {kept.path}")
+    budgets = {(entry.asked["iterations"], entry.asked["seconds"]) for entry in entries}
+    problems = {entry.cell.problem: entry.asked["problem"] for entry in entries}
+    methods = {e.cell.method: (e.asked["method"], e.asked["options"]) for e in entries}
+    runs = {entry.cell: entry.run for entry in entries}
+    consistent = all(
+        (problems[cell.problem], *methods[cell.method])
+        == (asked["problem"], asked["method"], asked["options"])
+        for cell, asked, _ in entries
+    )
+    if len(budgets) > 1 or len(runs) < len(entries) or not consistent:
+        raise InputError(
+            f"{kept.path} holds runs of several comparisons: to pick one, give it to compare "
+            "as the store"
+        )
+    [(iterations, seconds)] = budgets
+    return Comparison(
+        problems=tuple(problems),
+        methods=tuple(methods),
+        seeds=tuple(sorted({cell.seed for cell in runs})),
+        iterations=iterations,
+        seconds=seconds,
+        runs=runs,
+        known_before={name: _known_cost(name, mark) for name, mark in problems.items()},
+    )
+
+
+def _known_cost(name: str, mark: str) -> float:
+    """A store does not hold its problems, so only a bundled one has a best known plan."""
+    folder = problem_folders().get(name)
+    if folder and fingerprint(problem := load(folder)) == mark:
+        return known_cost(folder, problem)
+    return math.inf

@@ -1,0 +1,153 @@
+"""The sheets of an .xlsx workbook, read and written with openpyxl."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import timedelta
+from functools import cached_property
+from typing import Any
+
+from ...model import InputError
+from ..limits import MAX_LINES, require_small_enough
+from ..text.cells import Broken, cell_for
+from .sheet import Sheet, make_sheet
+
+_NO_VALUE = "the formula has no stored value; open the workbook in a spreadsheet, and save it"
+
+
+class Workbook:
+    """A workbook whose sheets are read only when asked for."""
+
+    def __init__(self, data: bytes, source: str) -> None:
+        self.data, self.source = data, source
+        with self._reading():
+            if not data.startswith(b"PK"):
+                raise InputError(
+                    f"{source} is an old .xls workbook or has a password: save it as a plain .xlsx"
+                )
+            self.archive = zipfile.ZipFile(io.BytesIO(data))
+            parts = self.archive.infolist()
+            # zipfile never unpacks more of a part than the size that is stated here.
+            require_small_enough(f"{source}, unpacked,", sum(part.file_size for part in parts))
+            if "xl/workbook.xml" not in self.archive.namelist():
+                raise InputError(f"{source} is not an .xlsx workbook: save it as one, or unpack it")
+            self.formulas = self._open(data_only=False)
+        self.titles: list[str] = [sheet.title for sheet in self.formulas.worksheets]
+
+    def sheet(self, title: str) -> Sheet:
+        with self._reading():
+            sheet = make_sheet(f"{self.source}, sheet {title!r}", self._rows(title))
+            self._fill_merged(title, sheet)
+        return sheet
+
+    def _open(self, data_only: bool) -> Any:
+        from openpyxl import load_workbook
+
+        file = io.BytesIO(self.data)
+        book = load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # some programs state them wrongly, which would lose rows
+        return book
+
+    @cached_property
+    def _results(self) -> Any:
+        return self._open(data_only=True)
+
+    @cached_property
+    def _never_calculated(self) -> bool:
+        """Libraries that write formulas store 0 for each, and ask for this on opening."""
+        return bool(re.search(rb'fullCalcOnLoad="(1|true)"', self.archive.read("xl/workbook.xml")))
+
+    def _xml(self, title: str) -> bytes:
+        return self.archive.read(self.formulas[title]._worksheet_path)
+
+    def _rows(self, title: str) -> Iterator[tuple[int, list[str]]]:
+        # openpyxl gives a formula or its result, not both, so a sheet with formulas is read twice.
+        books = [self.formulas]
+        if re.search(rb"<(\w+:)?f[ />]", self._xml(title)):
+            books.append(self._results)
+        versions = zip(*(book[title].iter_rows() for book in books), strict=True)
+        for number, rows in enumerate(versions, start=1):
+            if number > MAX_LINES:
+                raise ValueError("a row lies beyond the end of the sheet")
+            cells: list[str] = []
+            for column, cell in enumerate(rows[0]):
+                if cell.value is not None:
+                    cells += [""] * (column - len(cells))
+                    cells.append(self._text(rows[-1][column], formula=cell.data_type == "f"))
+            yield number, cells
+
+    def _text(self, cell: Any, formula: bool) -> str:
+        missing = cell.value is None and cell.data_type != "str"
+        if formula and (missing or (cell.value == 0 and self._never_calculated)):
+            return Broken(_NO_VALUE)
+        if cell.data_type == "e":
+            return Broken(f"the cell shows the error {cell.value}")
+        if isinstance(cell.value, int) and re.fullmatch("0{2,20}", cell.number_format or ""):
+            return str(cell.value).zfill(len(cell.number_format))  # 7 that is shown as 007
+        return cell_for(cell.value)
+
+    def _fill_merged(self, title: str, sheet: Sheet) -> None:
+        """A cell merged down a column, such as one depot for several vehicles, is in each row."""
+        from openpyxl.utils import column_index_from_string
+
+        merges = re.findall(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', self._xml(title))
+        for letters, first, last in merges:
+            column = column_index_from_string(letters.decode())
+            value = sheet.rows.get(int(first), [])[column - 1 : column]
+            number = int(first) + 1
+            while value and number <= int(last) and (cells := sheet.rows.get(number)):
+                cells += [""] * (column - len(cells))
+                cells[column - 1] = value[0]
+                number += 1
+
+    @contextmanager
+    def _reading(self) -> Iterator[None]:
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")  # about styles and drawings, which are not needed
+                yield
+        except (InputError, ImportError):
+            raise
+        except Exception as error:  # damage surfaces as any error of zipfile, XML or openpyxl
+            raise InputError(
+                f"{self.source} is damaged ({str(error)[:80]!r}): open it in a spreadsheet, "
+                "and save it again as .xlsx"
+            ) from None
+
+
+def workbook_bytes(tables: Mapping[str, Iterable[Sequence[object]]]) -> bytes:
+    """A workbook with a sheet for each table. A timedelta becomes a time cell."""
+    from openpyxl import Workbook as NewWorkbook
+    from openpyxl.styles import Font
+
+    book = NewWorkbook()
+    book.remove(book.active)
+    for title, rows in tables.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for number, row in enumerate(rows, start=1):
+            for column, value in enumerate(row, start=1):
+                if value is not None:
+                    _fill(sheet.cell(number, column), value)
+        for cell in sheet[1]:
+            cell.font = Font(bold=True)
+            sheet.column_dimensions[cell.column_letter].width = 15
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def _fill(cell: Any, value: object) -> None:
+    if isinstance(value, str):
+        cell.value = re.sub(r"[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", value)
+        cell.data_type = "s"  # or =1+1 would be a formula
+        if value.startswith(("=", "+", "-", "@")) or value.isdigit():
+            cell.quotePrefix = True  # and it stays text when the cell is edited
+    elif isinstance(value, timedelta):
+        cell.value, cell.number_format = value, "[h]:mm"
+    else:
+        cell.value, cell.data_type = str(value), "n"  # openpyxl would round off the 17th digit

@@ -1,0 +1,147 @@
+"""The distance table: ids along the first row and down the first column."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...model import DistanceTable, InputError
+from ...model.errors import Faults, closest, warn
+from ..sheets.sheet import HEADER_WITHIN, Sheet
+from ..text.cells import Broken
+from ..text.escaping import unescape_id
+from ..text.numbers_and_times import is_blank, parse_number
+from ..text.spellings import simplified
+
+_PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
+_LIST_HEADERS = (("from", "to"), ("origin", "destination"), ("起点", "终点"))
+
+
+def sample_of_distances(sheet: Sheet) -> list[str]:
+    """Enough of the distances to show their decimal mark, and none of the ids."""
+    labels = {cells[0] for cells in sheet.rows.values()}
+    cells = chain.from_iterable(sheet.rows.values())
+    return [cell for cell in islice(cells, 100_000) if cell not in labels]
+
+
+def read_distances(sheet: Sheet, ids: Sequence[str], decimal: str) -> DistanceTable:
+    """The distances from row to column. Each of `ids` needs both."""
+    if shared := [id for id, count in Counter(ids).items() if count > 1]:
+        raise InputError(f"{sheet.source}: two places have the id {shared[0]!r}; rename one")
+    top, header, labels = _margins(sheet, {id.casefold() for id in ids})
+    faults = Faults()
+    columns = _locate(ids, header, f"{sheet.source}, row {top}", "column", faults)
+    rows = _locate(ids, labels, sheet.source, "row", faults)
+    faults.raise_any()
+
+    # Other places are kept, so that a customer can be put back without reading the file again.
+    spare_rows, spare_columns = _spare(labels, rows), _spare(header, columns)
+    if spare := [label for label in spare_rows if label in spare_columns]:
+        warn(f"{sheet.source}: places not used: {', '.join(map(repr, spare[:20]))}")
+    rows |= {label: spare_rows[label] for label in spare}
+    columns |= spare_columns
+    order = sorted(rows, key=lambda id: rows[id])
+
+    table, width = np.empty((len(order), len(order))), max(header) + 1
+    for i, origin in enumerate(order):
+        where, cells = f"{sheet.source}, row {rows[origin]}", sheet.rows[rows[origin]]
+        if len(cells) > width and sheet.separator == "," and cells[-1] != labels[rows[origin]]:
+            faults.add(f"{where}: there are more cells than headers")
+        cells = cells + [""] * (width - len(cells))
+        for j, destination in enumerate(order):
+            try:
+                table[i, j] = 0.0 if i == j else _distance(cells[columns[destination]], decimal)
+            except ValueError as error:
+                faults.add(f"{where}, column {destination!r}: {error}")
+    faults.raise_any()
+    return DistanceTable(tuple(order), _completed(table, sheet.source))
+
+
+def _margins(sheet: Sheet, wanted: set[str]) -> tuple[int, dict[int, str], dict[int, str]]:
+    """The number of the header row, and the labels of the columns and of the rows."""
+
+    def likeness(cells: Iterable[str]) -> int:
+        return len(wanted & {unescape_id(cell).casefold() for cell in cells})
+
+    first_rows = dict(islice(sheet.rows.items(), HEADER_WITHIN))
+    is_list = any(tuple(map(simplified, row[:2])) in _LIST_HEADERS for row in first_rows.values())
+    if is_list and max(map(len, first_rows.values())) == 3 and len(sheet.rows) > 3:
+        raise InputError(
+            f"{sheet.source} lists one road to a row: make it a square table (a pivot table "
+            "does), with the ids along the first row and down the first column"
+        )
+    top = max(first_rows, key=lambda number: likeness(first_rows[number]))
+    body = {number: cells for number, cells in sheet.rows.items() if number > top}
+    header = sheet.rows[top]
+
+    def down(column: int) -> dict[int, str]:
+        return {number: "".join(cells[column : column + 1]) for number, cells in body.items()}
+
+    one_short = {len(cells) for cells in body.values()} == {len(header) + 1}
+    ids_first = likeness(down(0).values()) >= likeness(down(len(header)).values())
+    if one_short and ids_first and likeness(header[:1]):
+        header = ["", *header]  # R, for one, leaves out the corner cell
+    # The rows' ids are usually in the first column, and never in one of distances.
+    free = [i for i, cell in enumerate([*header, ""]) if not i or not likeness([cell])]
+    side = max(free[:HEADER_WITHIN], key=lambda column: likeness(down(column).values()))
+    columns = {i: unescape_id(cell) for i, cell in enumerate(header) if i != side}
+    return top, columns, {number: unescape_id(cell) for number, cell in down(side).items()}
+
+
+def _spare(labels: dict[int, str], located: dict[str, int]) -> dict[str, int]:
+    taken = set(located.values())
+    return {label: at for at, label in labels.items() if label and at not in taken}
+
+
+def _locate(
+    ids: Sequence[str], labels: dict[int, str], where: str, kind: str, faults: Faults
+) -> dict[str, int]:
+    """The position of each id among `labels`. Letter case counts only where it has to."""
+    positions: dict[str, list[int]] = {}
+    for position, label in labels.items():
+        positions.setdefault(label.casefold(), []).append(position)
+    located, wanted = {}, set(ids)
+    strangers = sorted({*labels.values()} - wanted)[:200]
+    for id in ids:
+        alike = positions.get(id.casefold(), [])
+        found = [position for position in alike if labels[position] == id] or alike
+        if len(found) == 1 and (labels[found[0]] == id or labels[found[0]] not in wanted):
+            located[id] = found[0]
+        else:
+            hint = f"; is it {near!r}?" if (near := closest(id, strangers)) else ""
+            count = len(found) if len(found) > 1 else "none"
+            faults.add(f"{where}: {id!r} needs one {kind}, and has {count}{hint}")
+    return located
+
+
+def _distance(cell: str, decimal: str) -> float:
+    """NaN for an empty cell, which `_completed` looks at."""
+    if decimal == "." and _PLAIN.fullmatch(cell):  # a table may have millions of these
+        return float(cell)
+    if isinstance(cell, Broken):
+        raise ValueError(cell)
+    if is_blank(cell):
+        return math.nan
+    distance = parse_number(cell, decimal)
+    if distance < 0:
+        raise ValueError(f"{cell} is below 0; leave the cell empty where there is no road")
+    return distance
+
+
+def _completed(table: NDArray[np.float64], source: str) -> NDArray[np.float64]:
+    """An empty cell is no road. But a full triangle is a mileage chart, and holds both ways."""
+    blank = np.isnan(table)
+    upper = np.triu(np.ones(table.shape, dtype=bool), 1)
+    for half, other in ((upper, upper.T), (upper.T, upper)):
+        if len(table) > 3 and blank[half].all() and not blank[other].any():
+            warn(
+                f"{source} gives each distance one way only, so the way back was taken to be equal"
+            )
+            table = np.where(half, table.T, table)
+        elif len(table) > 3 and not table[half].any() and table[other].any():
+            warn(f"{source}: half of the distances are 0; leave them empty to mirror the others")
+    return np.where(np.isnan(table), math.inf, table)

@@ -1,0 +1,112 @@
+"""Vehicle types: from their own table, from columns beside the customers, or from two numbers."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from ...model import InputError, VehicleType
+from ...model.errors import Faults, require_number, suggestion, warn
+from ..limits import require_few_enough
+from ..text.spellings import simplified
+from .places import named_rows
+from .row import Row
+from .table import Table
+
+_NUMBERS = ("capacity", "count", "distance_cost", "fixed_cost")
+_SAME_UNIT = {"吨": "t", "tonne": "t", "ton": "t", "千克": "kg", "公斤": "kg", "kilogram": "kg"}
+
+
+def read_vehicles(table: Table, depots: Sequence[str], faults: Faults) -> list[VehicleType]:
+    heading = table.heading("count")
+    if simplified(heading) == "number" and "id" not in table.columns and len(table.rows) > 1:
+        faults.add(f"{table.source}: {heading!r} can be read in two ways: write id, or count")
+    vehicles: list[VehicleType] = []
+    seen: dict[tuple[str, str], int] = {}
+    for id, row in named_rows(table, faults, repeats=True):
+        # The 0 stands in for a capacity at fault, so that the rest of the row is checked too.
+        given = {"capacity": 0} | _numbers(row, faults, required="capacity")
+        with faults.noted():
+            for depot in _homes(row, depots):
+                if (first := seen.setdefault((id, depot), row.number)) != row.number:
+                    raise row.error("id", f"{id!r} at depot {depot} is already in row {first}")
+                vehicles.append(VehicleType(id, depot, **given))
+        require_few_enough(table.source, len(vehicles), "vehicle types, counted at each depot")
+    return vehicles
+
+
+def fleet_beside_customers(
+    table: Table, depot_rows: Sequence[tuple[str, Row]], chosen: dict[str, Any], faults: Faults
+) -> list[VehicleType]:
+    """The fleet of a problem with no table of vehicles. `chosen` comes before any column."""
+    for column in chosen:
+        table.columns.pop(column, None)
+    filled = {row.number: row for row in table.rows if any(map(row.has, _NUMBERS))}
+    depots = [id for id, _ in depot_rows] or ["unknown"]  # whose lack is a fault already
+    homes = {row.number: id for id, row in depot_rows if row.table is table}
+    # Where each depot's row gives a fleet, that fleet is its own.
+    own = len(homes) > 1 and filled.keys() == homes.keys()
+    types: dict[tuple[str, str], dict[str, Any]] = {}
+    for number, row in filled.items():
+        given, id = _numbers(row, faults), "vehicle"
+        with faults.noted():
+            id = row.text("vehicle") or id
+        for depot in [homes[number]] if own else depots:
+            merged = types.setdefault((id, depot), {})
+            for column, value in given.items():
+                if merged.setdefault(column, value) != value:
+                    cure = "name each type of vehicle in a column called 'vehicle'"
+                    faults.add(str(row.error(column, f"an earlier row differs; {cure}")))
+        require_few_enough(table.source, len(types), "vehicle types, counted at each depot")
+    types = types or {("vehicle", depot): {} for depot in depots}
+    if not {"capacity", "demand"} & {*table.columns, *chosen}:  # there is nothing to carry
+        chosen = chosen | {"capacity": math.inf}
+    if not all("capacity" in given | chosen for given in types.values()):
+        faults.add(
+            f"{table.source}: no capacity is given for the vehicles; add a table of vehicles "
+            "(vehicles.csv in a folder) or a column 'capacity', or give --capacity "
+            "(capacity= in Python)"
+        )
+        return []
+    return [VehicleType(id, depot, **given | chosen) for (id, depot), given in types.items()]
+
+
+def _numbers(row: Row, faults: Faults, required: str = "") -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    for column in _NUMBERS:
+        if row.has(column) or column == required:
+            with faults.noted():
+                value = row.amount(column)
+                if column == "count" and value == math.inf:
+                    continue
+                with row.blamed(column):
+                    whole, endless = column == "count", column == "capacity"
+                    require_number(column, value, 0, whole=whole, endless=endless)
+                given[column] = value
+    return given
+
+
+def _homes(row: Row, depots: Sequence[str]) -> Sequence[str]:
+    name = row.text("depot")
+    if name in depots:
+        return [name]
+    if not row.has("depot") or simplified(name) in ("all", "any"):
+        if len(depots) > 1 and not name and any(other.has("depot") for other in row.table.rows):
+            warn(f"{row.table.source}, row {row.number}: with no depot, it is at every depot")
+        return depots
+    alike = [depot for depot in depots if depot.casefold() == name.casefold()]
+    if len(alike) != 1 and depots:
+        raise row.error("depot", f"there is no depot {name!r}; {suggestion(name, depots)}")
+    return alike
+
+
+def require_one_load_unit(customers: Table, vehicles: Table) -> None:
+    units = (
+        customers.unit("demand").removesuffix("s"),
+        vehicles.unit("capacity").removesuffix("s"),
+    )
+    demand, capacity = (_SAME_UNIT.get(unit, unit) for unit in units)
+    if demand and capacity and demand != capacity:
+        raise InputError(
+            f"{vehicles.source}, row {vehicles.header_row}: the capacity is in {capacity}, but "
+            f"the demand in {customers.source} is in {demand}; give both in one unit"
+        )
