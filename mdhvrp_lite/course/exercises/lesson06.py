@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...search.network import Floats
+from ...search.kernels.network import Floats
 from ...search.pheromone import update_trails
 from .. import Exercise, Mistake
 from ..attempt import Case
