@@ -86,7 +86,7 @@ class Store:
 
     def _read(self, first: bytes, *lines: bytes) -> None:
         try:
-            heading = json.loads(first)
+            heading = json.loads(first.decode("utf-8-sig"))  # the lines that we add are UTF-8
         except ValueError:
             heading = None
         if not isinstance(heading, dict) or heading.get("holds") != _HEADING["holds"]:

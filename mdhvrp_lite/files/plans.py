@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ..model import Evaluation, InputError, Plan, Problem, Route, drive, evaluate
 from ..model.errors import Faults
+from ..model.problem import require_problem
 from .benchmarks.formats import read_solution
 from .benchmarks.vrplib_solution import solution_text
 from .disk import PathLike, as_path, read_text, require_writable, write_text
@@ -33,6 +34,7 @@ def save_plan(problem: Problem, plan: Plan, path: PathLike) -> None:
 def load_plan(path: PathLike, problem: Problem) -> Plan:
     """Read a plan for `problem`: a .json plan file, or a benchmark's .res or .sol solution."""
     path = as_path(path)
+    require_problem("load_plan", problem)
     text = read_text(path)
     if solution := read_solution(path, text, problem):
         return solution

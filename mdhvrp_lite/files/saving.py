@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from ..model import DistanceTable, InputError, InputWarning, Problem
+from ..model.problem import require_problem
 from .disk import PathLike, as_path, require_writable, write_bytes, write_files
 from .loading import load
 from .sheets.csv_files import csv_bytes
@@ -26,8 +27,7 @@ def save_problem(problem: Problem, path: PathLike, *, overwrite: bool = False) -
 
     `load` gives back an equal problem. Other tables at `path` are kept, unless `overwrite`.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"save_problem needs a Problem first, not {type(problem).__name__}")
+    require_problem("save_problem", problem)
     if extras := [*problem.extra_costs, *problem.extra_rules]:
         raise InputError(
             f"{problem.name} has extra costs or rules ({', '.join(extras)}), which are Python "

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import timedelta
 
-from ..model import Evaluation, InputError, Plan, Problem, clock, evaluate
+from ..model import Evaluation, Plan, Problem, clock, evaluate
+from ..model.problem import require_problem
 from .disk import PathLike, as_path, require_writable, write_bytes
 from .sheets.csv_files import csv_bytes
 from .sheets.workbooks import workbook_bytes
@@ -14,8 +15,7 @@ TIMETABLE_SUFFIXES = (".csv", ".xlsx")
 
 def save_timetable(problem: Problem, plan: Plan, path: PathLike) -> None:
     """Write a row for each stop to a .csv or .xlsx file. A workbook also gets a summary."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"save_timetable needs a Problem first, not {type(problem).__name__}")
+    require_problem("save_timetable", problem)
     path = as_path(path)
     require_writable(path, TIMETABLE_SUFFIXES)
     evaluation = evaluate(problem, plan)

@@ -2,14 +2,17 @@
 
 import math
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 from itertools import islice
 from numbers import Integral, Real
+from typing import TypeVar
 
 _FAULTS_SHOWN = 30
 _FAULTS_KEPT = 1_000
+
+_Item = TypeVar("_Item")
 
 
 class InputError(ValueError):
@@ -97,6 +100,18 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> None:
         near = closest(value, choices) if isinstance(value, str) else ""
         wanted = f"{name} must be one of {', '.join(choices)}, not {value!r}"
         raise InputError(f"{wanted}; did you mean {near!r}?" if near else wanted, name)
+
+
+def tuple_of(kind: type[_Item], name: str, items: Iterable[_Item]) -> tuple[_Item, ...]:
+    """`items` as a tuple. Refuses a lone one that is in no list, and any of another kind."""
+    wanted = f"{name} must be a list of {kind.__name__} objects"
+    if not isinstance(items, Iterable):
+        raise InputError(f"{wanted}, not a {type(items).__name__}", name)
+    items = tuple(items)
+    for item in items:
+        if not isinstance(item, kind):
+            raise InputError(f"{wanted}, but holds {item!r:.60}", name)
+    return items
 
 
 def closest(word: str, choices: Collection[str]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from . import report
 from .errors import InputError
 from .plan import Plan
-from .problem import TERMS, Problem
+from .problem import TERMS, Problem, require_problem
 from .rules import Violation, broken_rules
 from .trip import Trip, drive
 
@@ -41,8 +41,7 @@ class Evaluation:
 
 def evaluate(problem: Problem, plan: Plan) -> Evaluation:
     """Price `plan` by Eq. 1 and check it against Eq. 2 to 9. An empty route costs nothing."""
-    if not isinstance(problem, Problem):
-        raise InputError(f"evaluate needs a Problem, as load gives, not {type(problem).__name__}")
+    require_problem("evaluate", problem)
     if not isinstance(plan, Plan):
         raise InputError(f"evaluate needs a Plan, such as result.plan, not {type(plan).__name__}")
     trips = tuple(drive(problem, route) for route in plan.routes if route.customers)

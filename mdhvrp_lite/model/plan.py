@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .errors import InputError, require_number
+from .errors import InputError, require_number, tuple_of
 
 # Further from midnight, a drive is lost in the clock's rounding error, and so would cost no wage.
 _LAST_MINUTE = 1e12
@@ -36,4 +36,4 @@ class Plan:
     routes: tuple[Route, ...]
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "routes", tuple(self.routes))
+        object.__setattr__(self, "routes", tuple_of(Route, "routes", self.routes))

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import report
 from .distance import METRICS, DistanceTable
-from .errors import InputError, require_choice, require_number
+from .errors import InputError, require_choice, require_number, tuple_of
 from .extras import Extras, checked_extras
 from .parts import Customer, Depot, Hub, Place, VehicleType
 from .travel import clock
@@ -61,8 +61,8 @@ class Problem:
     extra_rules: Extras = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
-        for name in ("customers", "depots", "vehicles"):
-            object.__setattr__(self, name, tuple(getattr(self, name)))
+        for name, kind in (("customers", Customer), ("depots", Depot), ("vehicles", VehicleType)):
+            object.__setattr__(self, name, tuple_of(kind, name, getattr(self, name)))
             if not getattr(self, name):
                 raise InputError(f"the problem has no {name}", name)
         object.__setattr__(self, "speeds", tuple((begins, speed) for begins, speed in self.speeds))
@@ -157,6 +157,11 @@ class Problem:
             missing = {place.id for place in self.places} - set(self.distances.ids)
             if missing:
                 raise InputError(f"the distance table has no row for {min(missing)!r}", "distances")
+
+
+def require_problem(caller: str, problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(f"{caller} needs a Problem, as load gives, not {type(problem).__name__}")
 
 
 def _require_distinct(what: str, names: Iterable[str]) -> None:

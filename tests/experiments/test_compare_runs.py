@@ -146,11 +146,14 @@ def test_a_torn_line_costs_one_run(whole, store, searches):
     assert len(searches) == 7
 
 
-def test_another_file_is_refused_and_kept(store):
-    store.write_text("my notes\n")
+@pytest.mark.parametrize(
+    "content", [b"my notes\n", '{"holds":"mdhvrp_lite runs","format":1}\n'.encode("utf-16")]
+)
+def test_another_file_is_refused_and_kept(store, content):
+    store.write_bytes(content)
     with pytest.raises(InputError, match="not a store"):
         compare("paper32", **SMALL, store=store)
-    assert store.read_text() == "my notes\n"
+    assert store.read_bytes() == content
 
 
 @pytest.mark.parametrize(

@@ -150,6 +150,21 @@ def test_screening_passes_a_problem_cut_to_fit_a_plan(roads, speeds, leaves, hub
     require_solvable(tight)
 
 
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: Plan(Route("van", "D", 0, ["a"])), "a list of Route objects, not a Route"),
+        (lambda: Plan([["a"]]), r"a list of Route objects, but holds \['a'\]"),
+        (lambda: Problem([A], DEPOT, [VAN]), "depots must be a list of Depot objects"),
+        (lambda: Problem([DEPOT], [A], [VAN]), "customers must be a list of Customer objects"),
+        (lambda: evaluate(plan(), BASE), "evaluate needs a Problem, as load gives, not Plan"),
+    ],
+)
+def test_parts_in_the_wrong_place_are_named(make, message):
+    with pytest.raises(InputError, match=message):
+        make()
+
+
 def test_both_views_give_terms_clock_times_and_broken_rules():
     evaluation = evaluate(replace(BASE, max_distance=8), plan((510, "a")))
     for view in (repr(evaluation), evaluation._repr_html_()):
