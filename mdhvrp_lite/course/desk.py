@@ -14,17 +14,20 @@ from typing import Any
 import ipywidgets as ui
 from matplotlib.figure import Figure
 
-from .. import views
 from ..files import load, save_problem, save_timetable
 from ..model import InputError, InputWarning, Problem
 from ..model.extras import Extras
 from ..model.layout import html_list, html_page
 from ..search import Result, solve
-from ..views.picture import page_width, png, render, show
+from ..views import plot_map, plot_plan, style
+from ..views.picture import render, show
+from ..views.widgets import put_image
+
+__all__ = ["Desk"]
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # A notebook's own table style does not reach inside a widget.
-_STYLE = """<style>
+_CSS = """<style>
 .mdhvrp-message .widget-html-content {line-height: 1.5}
 .mdhvrp-message :is(td, th) {padding: 0.1em 0.6em}
 </style>"""
@@ -63,7 +66,7 @@ class Desk:
 
         blank = _link("Download the template", "template.xlsx", partial(save_problem, template))
         controls = [self._upload, self._seconds, self._solve, self._bar]
-        parts = [ui.HTML(_STYLE + blank), ui.HBox(controls, layout={"flex_flow": "row wrap"})]
+        parts = [ui.HTML(_CSS + blank), ui.HBox(controls, layout={"flex_flow": "row wrap"})]
         self.widget = ui.VBox([*parts, self._download, self._message, self._picture])
         self.widget.add_class("mdhvrp-desk")
 
@@ -79,7 +82,7 @@ class Desk:
             name = next(iter(files))
             problem = load(files[name], name=name) if len(files) == 1 else load(files)
             self.problem = self._extend(problem)
-            self._show(views.plot_map(self.problem))
+            self._show(plot_map(self.problem))
             say(html_page("Check the map and the figures, then press Solve."))
             say(self.problem._repr_html_())
 
@@ -98,7 +101,7 @@ class Desk:
                 say(_alert("Search for longer, or ease the rules that are listed above.", []))
             write = partial(save_timetable, result.problem, result.plan)
             self._download.value = _link("Download the timetable", "timetable.xlsx", write)
-            self._show(views.plot_plan(result.problem, result.plan))
+            self._show(plot_plan(result.problem, result.plan))
         self._solve.disabled, self._bar.layout.visibility = False, "hidden"
 
     @contextmanager
@@ -122,14 +125,14 @@ class Desk:
         self._bar.value = round(share, 2)  # rounded, so that at most 100 messages are sent
 
     def _show(self, figure: Figure) -> None:
-        image = render(figure)
-        layout = {"width": f"{page_width(image)}px", "max_width": "100%", "height": "auto"}
-        self._picture.children = [ui.Image(value=png(image, exact=True), layout=layout)]
+        image = ui.Image()
+        put_image(image, render(figure))
+        self._picture.children = [image]
 
 
 def _alert(title: str, faults: Iterable[str]) -> str:
     page = html_page(title, html_list(list(faults)))
-    edge = f"border-left:4px solid {views.style.RED};padding-left:0.8em"
+    edge = f"border-left:4px solid {style.RED};padding-left:0.8em"
     return f'<div role="alert" style="{edge}">{page}</div>'
 
 
@@ -145,11 +148,11 @@ def _link(words: str, name: str, write: Callable[[Path], None]) -> str:
 
 def _still() -> Figure:
     """What a reader sees who has not run the cell."""
-    figure = Figure(figsize=(views.style.WIDTH, 0.9), facecolor=views.style.MIST)
-    text: dict[str, Any] = {"va": "center", "size": views.style.SMALL, "color": views.style.INK}
+    figure = Figure(figsize=(style.WIDTH, 0.9), facecolor=style.MIST)
+    text: dict[str, Any] = {"va": "center", "size": style.SMALL, "color": style.INK}
     figure.text(0.012, 0.8, "Run this cell to get the form.", **text)
     steps = ("1  Download the template", "2  Upload", "3  Solve", "4  Download the timetable")
-    box = {"boxstyle": "round,pad=0.6", "facecolor": "white", "edgecolor": views.style.SILVER}
+    box = {"boxstyle": "round,pad=0.6", "facecolor": "white", "edgecolor": style.SILVER}
     for left, step in zip((0.022, 0.262, 0.382, 0.49), steps, strict=True):
         figure.text(left, 0.35, step, bbox=box, **text)
     return figure

@@ -5,7 +5,6 @@ import textwrap
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import cycle
 from typing import Literal, NamedTuple
 
 from mdhvrp_lite.course.attempt import (
@@ -53,11 +52,8 @@ class Exercise:
     bug: Function | None = None
     in_place: bool = False
     tolerance: float = 1e-9
-    _hint_numbers: "cycle[int]" = field(init=False, repr=False)
+    _hints_given: int = field(init=False, repr=False, default=0)
     _interrupted: Function | None = field(init=False, repr=False, default=None)
-
-    def __post_init__(self) -> None:
-        self._hint_numbers = cycle(range(len(self.hints)))
 
     def __repr__(self) -> str:
         return "An exercise. Try its check(your_function) and hint()."
@@ -77,7 +73,8 @@ class Exercise:
 
     def hint(self) -> None:
         """Show the next hint. After the last comes the first again."""
-        number = next(self._hint_numbers)
+        number = self._hints_given % len(self.hints)
+        self._hints_given += 1
         print(_wrap(f"Hint {number + 1} of {len(self.hints)}: {self.hints[number]}"))
 
     def use(self, function: Function) -> Function:

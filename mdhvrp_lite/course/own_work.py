@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 from mdhvrp_lite.course.attempt import Function
 from mdhvrp_lite.course.exercise import Exercise
 
+__all__ = ["Part", "saved_answer"]
+
 
 class Part(NamedTuple):
     function: Function
@@ -50,10 +52,10 @@ def _needed_for(name: str, statements: list[ast.stmt]) -> list[ast.stmt]:
     chosen: set[int] = set()
     wanted = [(name, len(statements))]
     while wanted:
-        name, user = wanted.pop()
+        name, used_at = wanted.pop()
         places = [n for n, statement in enumerate(statements) if name in _defines(statement)]
         # A function may use a helper that comes after it.
-        for place in [n for n in places if n < user][-1:] or places[:1]:
+        for place in [n for n in places if n < used_at][-1:] or places[:1]:
             if place not in chosen:
                 chosen.add(place)
                 wanted += [(used, place) for used in _uses(statements[place])]

@@ -23,7 +23,7 @@ _STAGES = {"ga": "genetic algorithm", "colony": "ant colony"}
 def plot_convergence(result: Result, *, ax: Axes | None = None, mean: bool = True) -> Figure:
     """The best score so far and the mean of each step, through the stages of a run.
 
-    A score is the cost plus penalties, so the line is dotted while the best plan breaks a rule.
+    A score is the cost plus a penalty, so the line is dotted while the best plan breaks a rule.
     """
     history = result.history
     if not history:
@@ -35,7 +35,7 @@ def plot_convergence(result: Result, *, ax: Axes | None = None, mean: bool = Tru
     feasible = np.array([record.feasible for record in history])
 
     if mean and np.isfinite(means).any():
-        ax.plot(steps, means, color=style.ORANGE, lw=0.7, alpha=0.8, label="mean of the step")
+        ax.plot(steps, means, color=style.SILVER, lw=0.8, label="mean of the step")
     if not feasible.all():
         # One step longer, so that it joins the solid line.
         broken = np.where(~feasible | np.r_[False, ~feasible[:-1]], best, np.nan)
@@ -48,7 +48,8 @@ def plot_convergence(result: Result, *, ax: Axes | None = None, mean: bool = Tru
         ax.plot(smoothed, [0.02] * len(smoothed), "^", ms=4, color=style.GREEN)[0].set(**floor)
 
     ink = style.BLUE if feasible[-1] else style.RED
-    ax.plot(steps[-1], best[-1], "o", color=ink, ms=5, clip_on=False)
+    fill = ink if feasible[-1] else "white"
+    ax.plot(steps[-1], best[-1], "o", color=ink, mfc=fill, ms=5, clip_on=False)
     end = ax.annotate(f"{best[-1]:,.1f}", (steps[-1], best[-1]), (6, 0), textcoords="offset points")
     end.set(color=ink, weight="bold", va="center", size=style.SMALL)
     ax.set_xlim(0, steps[-1] + 0.5)
@@ -56,7 +57,7 @@ def plot_convergence(result: Result, *, ax: Axes | None = None, mean: bool = Tru
     stages = [record.stage for record in history if record.stage != "sweep"]
     units = dict.fromkeys("generations" if stage == "ga" else "iterations" for stage in stages)
     ax.set_xlabel(f"step ({', then '.join(units) or 'sweeps'})")
-    score_axis(ax, np.r_[best, means] if mean else best, "cost plus penalties")
+    score_axis(ax, np.r_[best, means] if mean else best, style.SCORE_LABEL)
     style.legend(ax, above=True)
     return figure
 

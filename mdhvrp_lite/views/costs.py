@@ -4,30 +4,24 @@ from collections.abc import Iterable, Mapping
 from itertools import cycle
 
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ..model import Evaluation, InputError, Plan, Problem, evaluate
 from . import style
-from .places import ink_on
+from .marks import ink_on
 
 
 def plot_costs(
-    problem: Problem,
-    plans: Plan | Mapping[str, Plan | Evaluation],
-    *,
-    ax: Axes | None = None,
-    limit: float | None = None,
+    problem: Problem, plans: Plan | Mapping[str, Plan | Evaluation], *, ax: Axes | None = None
 ) -> Figure:
     """One plan's cost with a bar for each term, or a stacked bar for each of `{label: plan}`.
 
-    A plan priced on another problem is given as its `Evaluation`. `limit` holds the end of the
-    cost axis still, so that bars can be seen to grow as a slider moves.
+    A plan priced on another problem is given as its `Evaluation`.
     """
     if not isinstance(plans, Mapping):
         figure, ax = style.axes_for(ax, (style.WIDTH, 2.3))
-        draw_terms(ax, evaluate(problem, plans), limit)
+        draw_terms(ax, evaluate(problem, plans))
         return figure
     if not plans:
         raise InputError("plot_costs needs at least one plan")
@@ -36,11 +30,12 @@ def plot_costs(
         for label, plan in plans.items()
     }
     figure, ax = style.axes_for(ax, (style.WIDTH, 1.1 + 0.45 * len(plans)))
-    _draw_stacks(ax, priced, limit)
+    _draw_stacks(ax, priced)
     return figure
 
 
-def draw_terms(ax: Axes, evaluation: Evaluation, limit: float | None) -> None:
+def draw_terms(ax: Axes, evaluation: Evaluation, limit: float | None = None) -> None:
+    """A bar for each term, on an axis that reaches at least to `limit`."""
     terms = evaluation.terms
     shades = list(_shades(terms).values())
     ax.barh(range(len(terms)), list(terms.values()), 0.7, color=shades)
@@ -49,17 +44,17 @@ def draw_terms(ax: Axes, evaluation: Evaluation, limit: float | None) -> None:
     style.label_rows(ax, [style.shorten(term) for term in terms])
     ax.set_xlim(0, max(limit or 0, 1.25 * max(terms.values())) or 1)
     ax.locator_params(axis="x", nbins=4)
-    ax.set_xlabel(f"cost (money units), {evaluation.cost:,.1f} in all")
+    ax.set_xlabel(f"{style.COST_LABEL}, {evaluation.cost:,.1f} in all")
 
 
-def _draw_stacks(ax: Axes, priced: Mapping[str, Evaluation], limit: float | None) -> None:
+def _draw_stacks(ax: Axes, priced: Mapping[str, Evaluation]) -> None:
     room = 1.12 if all(evaluation.feasible for evaluation in priced.values()) else 1.32
-    end = max(limit or 0, room * max(evaluation.cost for evaluation in priced.values())) or 1
+    end = room * max(evaluation.cost for evaluation in priced.values()) or 1
     shades = _shades(term for evaluation in priced.values() for term in evaluation.terms)
     for row, evaluation in enumerate(priced.values()):
         left = 0.0
         for term, value in evaluation.terms.items():
-            shade, figures = to_hex(shades[term]), f"{value:,.1f}"
+            shade, figures = shades[term], f"{value:,.1f}"
             ax.barh(row, value, 0.68, left=left, color=shade)
             if value / end * style.inches(ax)[0] > 0.08 * len(figures):
                 text = ax.text(left + value / 2, row, figures, color=ink_on(shade))
@@ -69,7 +64,7 @@ def _draw_stacks(ax: Axes, priced: Mapping[str, Evaluation], limit: float | None
         ink = style.INK if evaluation.feasible else style.RED
         ax.text(left, row, total, va="center", size=style.SMALL, weight="bold", color=ink)
     style.label_rows(ax, [style.shorten(label, 36) for label in priced])
-    ax.set(xlim=(0, end), xlabel="cost (money units)")
+    ax.set(xlim=(0, end), xlabel=style.COST_LABEL)
     keys = {style.shorten(term, 24): Patch(color=shade) for term, shade in shades.items()}
     style.legend(ax, keys, above=len(keys) <= 7)
 

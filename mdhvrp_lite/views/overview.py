@@ -1,5 +1,6 @@
 """A plan at a glance: map, timeline and cost in one figure that is quick enough for a slider."""
 
+from collections.abc import Iterable
 from textwrap import fill
 
 from matplotlib.figure import Figure
@@ -7,7 +8,6 @@ from matplotlib.figure import Figure
 from ..model import Evaluation, Plan, Problem, evaluate
 from . import style
 from .costs import draw_terms
-from .picture import DPI, Picture
 from .route_map import plot_map
 from .timeline import draw_timeline
 
@@ -23,43 +23,46 @@ def plot_plan(
     evaluation = evaluate(problem, plan)
     rows = min(0.7 + 0.3 * len(evaluation.trips), 3.2)
     height = rows + 4.75
-    longest = max((len(trip.vehicle.id) for trip in evaluation.trips), default=0)
-    indent = 0.85 + 0.08 * min(max(longest - 2, 0), 8)
-    # Fixed places, in inches: an automatic layout would double the time of a redraw.
-    figure = Picture(figsize=(style.WIDTH, height), dpi=DPI, facecolor="white")
-    ground, bars, day = (
-        figure.add_axes((x / style.WIDTH, y / height, wide / style.WIDTH, high / height))
-        for x, y, wide, high in [
-            (0.85, rows + 1.3, 3.7, 3.35),
-            (5.6, rows + 1.3, 2.8, 1.6),
-            (indent, 0.5, 8.4 - indent, rows),
-        ]
-    )
-    for ax in figure.axes:
-        style.dress(ax)
-        ax.set_title("", y=1)  # or matplotlib measures every label, to keep a title clear of them
+    # In inches. Long names of vehicles and of terms push their panels to the right.
+    day_left = 0.85 + _room_for((trip.vehicle.id for trip in evaluation.trips), 2, 10)
+    bars_left = 5.6 + _room_for(evaluation.terms, 9, 16)
+    boxes = [
+        (0.85, rows + 1.3, 3.7, 3.35),
+        (bars_left, rows + 1.3, 8.4 - bars_left, 1.6),
+        (day_left, 0.5, 8.4 - day_left, rows),
+    ]
+    shares = [(x / style.WIDTH, y / height, w / style.WIDTH, h / height) for x, y, w, h in boxes]
+    figure, (ground, bars, day) = style.panels((style.WIDTH, height), *shares)
     plot_map(problem, plan, ax=ground, legend=False)
     draw_terms(bars, evaluation, limit)
-    draw_timeline(day, problem, evaluation.trips, legend=True)
-
-    verdict, ink = _verdict(evaluation, partial)
-    left, top = 4.95 / style.WIDTH, 1 - 0.15 / height
-    figure.text(left, top, f"cost {evaluation.cost:,.1f}", size=17, va="top", color=style.INK)
-    words = figure.text(left, top - 0.38 / height, verdict, size=style.SMALL, va="top", color=ink)
-    words.set(linespacing=1.3, **style.as_text())
+    draw_timeline(day, problem, evaluation.trips)
+    write_verdict(figure, 4.95, evaluation.cost, _faults(evaluation, partial))
     return figure
 
 
-def _verdict(evaluation: Evaluation, partial: bool) -> tuple[str, str]:
+def write_verdict(figure: Figure, left: float, cost: float, faults: list[str]) -> None:
+    """The cost and the first few broken rules, at the top of `figure` and `left` inches in."""
+    lines = [fill(fault, 50, max_lines=3, initial_indent="✗ ") for fault in faults[:2]]
+    if len(faults) > 2:
+        lines.append(f"and {len(faults) - 2} more")
+    width, height = figure.get_size_inches()
+    x, top = left / width, 1 - 0.15 / height
+    figure.text(x, top, f"cost {cost:,.1f}", size=17, va="top", color=style.INK)
+    words = figure.text(x, top - 0.38 / height, "\n".join(lines) or "every rule is kept", va="top")
+    words.set(size=style.SMALL, color=style.RED if faults else style.GREY, linespacing=1.3)
+    words.set(**style.as_text())
+
+
+def _room_for(names: Iterable[str], usual: int, most: int) -> float:
+    """The inches that the longest name needs beyond `usual` letters, when cut to `most`."""
+    longest = max(map(len, names), default=0)
+    return 0.08 * max(min(longest, most) - usual, 0)
+
+
+def _faults(evaluation: Evaluation, partial: bool) -> list[str]:
     served = {customer.id for trip in evaluation.trips for customer, _ in trip.visits}
-    broken = [
+    return [
         violation.message
         for violation in evaluation.violations
         if not partial or violation.customer is None or violation.customer in served
     ]
-    if not broken:
-        return "every rule is kept", style.GREY
-    lines = [fill(message, 50, max_lines=3, initial_indent="✗ ") for message in broken[:2]]
-    if len(broken) > 2:
-        lines.append(f"and {len(broken) - 2} more")
-    return "\n".join(lines), style.RED

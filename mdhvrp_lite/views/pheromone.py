@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
     from ..search.result import Frame
 
-TRAIL = LinearSegmentedColormap.from_list("trail", ["#F6C85F", "#F09A2B", "#DC6412"])
+_TRAIL = LinearSegmentedColormap.from_list("trail", ["#F6C85F", "#F09A2B", "#DC6412"])
 
 
 def trails(frame: Frame) -> tuple[np.ndarray, np.ndarray]:
@@ -37,7 +37,7 @@ def trails(frame: Frame) -> tuple[np.ndarray, np.ndarray]:
 
 def trail_look(strengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The colour and the width in points of trails. The film uses the same scale."""
-    colours = TRAIL(strengths)
+    colours = _TRAIL(strengths)
     colours[:, 3] = 0.85 * strengths**0.75
     return colours, 0.5 + 5 * strengths
 
@@ -62,14 +62,9 @@ def pheromone_graph(problem: Problem, frame: Frame) -> nx.DiGraph:
 
 
 def plot_pheromone(
-    problem: Problem,
-    frame: Frame,
-    *,
-    ax: Axes | None = None,
-    plan: bool = True,
-    legend: bool = True,
+    problem: Problem, frame: Frame, *, ax: Axes | None = None, legend: bool = True
 ) -> Figure:
-    """The trails of one of `result.frames`, with the best plan up to then unless `plan` is off."""
+    """The trails of one of `result.frames`, with the best plan up to then."""
     figure, ax = style.axes_for(ax, MAP_SIZE)
     entries = draw_places(ax, problem)
     points = lay_out(problem).points
@@ -85,13 +80,11 @@ def plot_pheromone(
         ("strongest trail", "a fifth as strong"), *trail_look(np.array([1, 0.2])), strict=True
     ):
         entries[name] = Line2D([], [], color=shade, lw=width, solid_capstyle="butt")
-    title = f"iteration {frame.iteration}"
-    if plan:
-        legs = [points[list(leg)] for path in paths(problem, frame.plan) for leg in pairwise(path)]
-        ax.add_collection(LineCollection(legs, colors=style.INDIGO, lw=0.9), autolim=False)
-        entries["best plan so far"] = Line2D([], [], color=style.INDIGO, lw=0.9)
-        title += f", best {frame.cost:,.1f}" + ("" if frame.feasible else " (infeasible)")
-    ax.set_title(title, size=style.TEXT, color=style.INK)
+    legs = [points[list(leg)] for path in paths(problem, frame.plan) for leg in pairwise(path)]
+    ax.add_collection(LineCollection(legs, colors=style.INDIGO, lw=0.9), autolim=False)
+    entries["best plan so far"] = Line2D([], [], color=style.INDIGO, lw=0.9)
+    cost = f"cost {frame.cost:,.1f}" + ("" if frame.feasible else ", infeasible")
+    style.title(ax, f"iteration {frame.iteration}: {cost}")
     if legend:
         style.legend(ax, entries)
     return figure

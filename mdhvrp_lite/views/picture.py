@@ -8,6 +8,7 @@ from functools import lru_cache
 from io import BytesIO
 from typing import Any
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from PIL import Image
@@ -20,7 +21,7 @@ DPI = 96 * SHARPNESS
 
 class Picture(Figure):
     def savefig(self, *args: Any, **kwargs: Any) -> None:
-        with _no_glyph_warnings():
+        with no_glyph_warnings():
             super().savefig(*args, **kwargs)
 
     def _ipython_display_(self) -> None:
@@ -33,9 +34,9 @@ def render(figure: Figure) -> Image.Image:
     size = FigureCanvasAgg(figure).get_width_height()
     renderer = _renderer(*size)
     renderer.clear()
-    with _no_glyph_warnings():
+    with no_glyph_warnings():
         figure.draw(renderer)
-    return Image.frombytes("RGBA", size, renderer.buffer_rgba()).convert("RGB")
+    return Image.frombytes("RGB", size, renderer.buffer_rgba(), "raw", "RGBX")
 
 
 def png(image: Image.Image, *, exact: bool = False) -> bytes:
@@ -44,8 +45,7 @@ def png(image: Image.Image, *, exact: bool = False) -> bytes:
     if exact:
         image.save(file, "png", compress_level=1)
     else:
-        # The other methods merge pale shades, or lose the colours of small marks.
-        image.quantize(method=Image.Quantize.MAXCOVERAGE).save(file, "png")
+        _in_256_colours(image).save(file, "png")
     return file.getvalue()
 
 
@@ -61,6 +61,22 @@ def show(image: Image.Image, richer: dict[str, Any]) -> None:
     display(bundle, metadata={"image/png": {"width": page_width(image)}}, raw=True)
 
 
+def _in_256_colours(image: Image.Image) -> Image.Image:
+    """The 64 commonest colours stay exact, or a wide grey area could turn lilac."""
+    # The other methods lose the colours of small marks.
+    rough = image.quantize(192, method=Image.Quantize.MAXCOVERAGE)
+    palette = np.zeros((256, 3), np.uint8)
+    palette.flat[: len(rough.getpalette() or [])] = rough.getpalette()
+    entries, pixels = np.array(rough), np.asarray(image.convert("RGBX")).view("<u4")[..., 0]
+    colours, counts = np.unique(pixels, return_counts=True)
+    for entry, colour in enumerate(colours[np.argsort(-counts)[:64]].tolist(), start=192):
+        entries[pixels == colour] = entry
+        palette[entry] = list(colour.to_bytes(4, "little")[:3])
+    result = Image.fromarray(entries)
+    result.putpalette(palette.tobytes())
+    return result
+
+
 @lru_cache(maxsize=2)
 def _renderer(width: int, height: int) -> RendererAgg:
     """A renderer remembers the size of each label, which makes a slider's next redraw quicker."""
@@ -68,7 +84,7 @@ def _renderer(width: int, height: int) -> RendererAgg:
 
 
 @contextmanager
-def _no_glyph_warnings() -> Iterator[None]:
+def no_glyph_warnings() -> Iterator[None]:
     """A letter that no installed font has is drawn as a box. That is warning enough."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")

@@ -12,11 +12,11 @@ from matplotlib.ticker import MaxNLocator
 from ..model import Problem
 from . import style
 from .layout import Layout, lay_out
+from .marks import ink_on, legend_mark, write_names
 
 _URGENCY = LinearSegmentedColormap.from_list("urgency", ["#34425A", "#B4C0D3", "white"])
 _NO_PRIORITY = "#FBF3D5"
 _MOST_NAMED = 60
-HUB_COLOUR = "#FFD23F"
 
 
 def priority_shades(problem: Problem) -> dict[int | None, str]:
@@ -34,72 +34,68 @@ def customer_fills(problem: Problem) -> list[str]:
     return [shades.get(customer.priority, otherwise) for customer in problem.customers]
 
 
-def ink_on(fill: str) -> str:
-    """White on a dark fill, and ink on a light one."""
-    return "#ffffff" if int(fill[3:5], 16) < 140 else style.INK
+def draw_places(ax: Axes, problem: Problem, *, named: bool = True) -> dict[str, Artist]:
+    """Frame the map, draw every place on it, and return the entries for its legend.
 
-
-def key(marker: str, fill: str, edge: str = style.INK, size: float = 8) -> Line2D:
-    """A marker for a legend."""
-    return Line2D([], [], ls="", marker=marker, ms=size, mfc=fill, mec=edge, mew=0.8)
-
-
-def draw_places(ax: Axes, problem: Problem) -> dict[str, Artist]:
-    """Frame the map, draw every place on it, and return the entries for its legend."""
+    Customers are `named` only if there is room.
+    """
     layout = lay_out(problem)
     _frame(ax, layout)
     count = len(problem.customers)
-    side = 72 * min(style.inches(ax))
+    side = 72 * min(style.inches(ax))  # in points, as the sizes of marks are
     full = float(np.clip(side / 23, 10.5, 15))
-    named = count <= _MOST_NAMED and side > 150
+    named = named and count <= _MOST_NAMED and side > 150
     size = full if named else float(np.clip(0.22 * side / math.sqrt(count), 2.5, 8))
-    inside = all(len(customer.id) <= 2 for customer in problem.customers)
 
-    fills = customer_fills(problem)
-    size = size if inside else min(size, 8)
+    ids, fills = [customer.id for customer in problem.customers], customer_fills(problem)
+    size = size if _fit_inside(ids) else min(size, 8)
     x, y = layout.points[:count].T
     ax.scatter(x, y, size**2, fills, edgecolors=style.INK, linewidths=size / 18, zorder=4)
     if named:
-        for customer, point, fill in zip(problem.customers, layout.points, fills, strict=False):
-            _name(ax, customer.id, point, size, ink_on(fill) if inside else None)
+        _name(ax, layout.points[:count], ids, size, [ink_on(fill) for fill in fills], zorder=5)
 
     depots = layout.points[count : count + len(problem.depots)]
     x, y = depots.T
     ax.scatter(x, y, (full + 1) ** 2, style.INK, marker="s", edgecolors="white", zorder=6)
     if len(depots) <= _MOST_NAMED:
-        for depot, point in zip(problem.depots, depots, strict=True):
-            _name(ax, depot.id, point, full + 1, "white" if len(depot.id) <= 2 else None, 7)
-    entries: dict[str, Artist] = {"depot": key("s", style.INK)}
+        _name(ax, depots, [depot.id for depot in problem.depots], full + 1, ["white"], zorder=7)
+    entries: dict[str, Artist] = {"depot": legend_mark("s", style.INK)}
     if problem.hub:
-        star = {"marker": "*", "ms": 1.4 * full, "mfc": HUB_COLOUR, "mec": style.INK, "mew": 0.8}
+        star = {"marker": "*", "ms": 1.4 * full, "mfc": style.HUB, "mec": style.INK, "mew": 0.8}
         ax.add_line(Line2D(*layout.points[-1:].T, zorder=8)).set(**star)
-        entries["hub"] = key("*", HUB_COLOUR, size=12)
+        entries["hub"] = legend_mark("*", style.HUB, size=12)
     return entries | _customer_keys(problem, fills)
 
 
 def _customer_keys(problem: Problem, fills: list[str]) -> dict[str, Artist]:
     shades = list(priority_shades(problem).items())
     if not shades:
-        return {"customer": key("o", "white")}
+        return {"customer": legend_mark("o", "white")}
     shown = shades if len(shades) <= 5 else [shades[0], shades[len(shades) // 2], shades[-1]]
-    keys: dict[str, Artist] = {f"priority {rank}": key("o", shade) for rank, shade in shown}
+    keys: dict[str, Artist] = {f"priority {rank}": legend_mark("o", shade) for rank, shade in shown}
     if _NO_PRIORITY in fills:
-        keys["no priority"] = key("o", _NO_PRIORITY)
+        keys["no priority"] = legend_mark("o", _NO_PRIORITY)
     return keys
 
 
+def _fit_inside(names: list[str]) -> bool:
+    return all(len(name) <= 2 for name in names)
+
+
 def _name(
-    ax: Axes, name: str, point: np.ndarray, size: float, ink: str | None, layer: int = 5
+    ax: Axes, points: np.ndarray, names: list[str], size: float, inks: list[str], zorder: int
 ) -> None:
-    """Write `name` in `ink` on its marker or, with no ink, just above it."""
-    if ink:
-        text = ax.text(point[0], point[1], name, color=ink, size=0.54 * size, va="center_baseline")
-    else:
-        above = (0, size / 2 + 2)
-        text = ax.annotate(style.shorten(name), tuple(point), above, textcoords="offset points")
-        text.set(color=style.INK, size=style.TINY, va="bottom")
+    """Write the names in `inks` on their marks or, if they are long, just above them."""
+    if _fit_inside(names):
+        write_names(ax, points, names, 0.56 * size, inks, zorder)
+        return
+    for name, (x, y) in zip(names, points, strict=True):
+        text = ax.annotate(
+            style.shorten(name), (x, y), (0, size / 2 + 2), textcoords="offset points"
+        )
+        text.set(color=style.INK, size=style.TINY, ha="center", va="bottom", **style.as_text())
+        text.set(zorder=zorder, in_layout=False)
         text.set_bbox({"fc": "white", "ec": "none", "alpha": 0.7, "pad": 0.5})
-    text.set(ha="center", zorder=layer, in_layout=False, **style.as_text())
 
 
 def _frame(ax: Axes, layout: Layout) -> None:

@@ -223,7 +223,7 @@ function start(film) {
     draw();
   }).observe(main);
   draw();
-  play(film.autoplay && !matchMedia("(prefers-reduced-motion: reduce)").matches);
+  play(false);
 }
 
 unpack(document.body.dataset.film).then(start).catch((error) => {

@@ -19,9 +19,10 @@ from matplotlib.figure import Figure
 from ..model import InputError, Plan, Problem
 from . import style
 from .layout import lay_out, paths
+from .marks import ink_on
 from .pheromone import crowding, plot_pheromone, trail_look, trails
 from .picture import page_width, png, render, show
-from .places import customer_fills, ink_on, priority_shades
+from .places import customer_fills, priority_shades
 
 if TYPE_CHECKING:
     from ..search.result import Frame
@@ -46,7 +47,6 @@ class Film:
     """What `film` returns. It plays when it is the last line of a cell."""
 
     _runs: Mapping[str, Run]
-    _autoplay: bool
 
     @property
     def html(self) -> str:
@@ -75,7 +75,7 @@ class Film:
         for ax, (label, run, frame) in zip(figure.axes, shots, strict=True):
             plot_pheromone(run.problem, frame, ax=ax, legend=False)
             title = f"{style.shorten(label, 30)}\n{ax.get_title()}".strip()
-            ax.set_title(title, size=style.SMALL, color=style.INK, **style.as_text())
+            style.title(ax, title, style.SMALL)
             ax.set_axis_off()
         key = "orange: pheromone, wider where stronger      dark line: the best plan so far"
         figure.supxlabel(key, size=style.SMALL, color=style.GREY)
@@ -99,7 +99,6 @@ class Film:
     def _packed(self) -> str:
         colours, widths = trail_look(np.linspace(0, 1, _LEVELS) ** 2)
         content = {
-            "autoplay": self._autoplay,
             "shades": [to_hex(colour, keep_alpha=True) for colour in colours],
             "widths": widths.round(2).tolist(),
             "runs": [_describe(label, run) for label, run in self._runs.items()],
@@ -108,7 +107,7 @@ class Film:
         return b64encode(zlib.compress(text.encode())).decode()
 
 
-def film(runs: Run | Mapping[str, Run], *, autoplay: bool = False) -> Film:
+def film(runs: Run | Mapping[str, Run]) -> Film:
     """A film of a colony's pheromone, or of `{label: result}` side by side on one clock."""
     labelled = dict(runs) if isinstance(runs, Mapping) else {"": runs}
     if not 1 <= len(labelled) <= _MOST_RUNS:
@@ -116,7 +115,7 @@ def film(runs: Run | Mapping[str, Run], *, autoplay: bool = False) -> Film:
     for run in labelled.values():
         if not getattr(run, "frames", None):
             raise InputError("a film needs pheromone frames, as a result of aco or iaco has")
-    return Film(labelled, autoplay)
+    return Film(labelled)
 
 
 def _describe(label: str, run: Run) -> dict[str, Any]:

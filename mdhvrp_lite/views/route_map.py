@@ -14,7 +14,8 @@ from matplotlib.transforms import Affine2D
 from ..model import Plan, Problem
 from . import style
 from .layout import Layout, lay_out, paths
-from .places import draw_places, key
+from .marks import draw_rings
+from .places import draw_places
 
 MAP_SIZE = (7.4, 5.6)
 _ARROWHEAD = Path([(0.6, 0), (-0.5, 0.42), (-0.25, 0), (-0.5, -0.42), (0.6, 0)], closed=True)
@@ -29,21 +30,22 @@ def plot_map(
     entries = draw_places(ax, problem)
     if plan is not None:
         routes = paths(problem, plan)
-        _draw_routes(ax, problem, routes)
+        draw_paths(ax, problem, routes, [style.colour(number) for number in range(len(routes))])
         entries |= _ring_unserved(ax, problem, routes) | _route_keys(plan)
     if legend:
         style.legend(ax, entries)
     return figure
 
 
-def _draw_routes(ax: Axes, problem: Problem, routes: list[list[int]]) -> None:
+def draw_paths(ax: Axes, problem: Problem, routes: list[list[int]], shades: list[str]) -> None:
+    """Each of the routes that `paths` gives, in its shade."""
     layout = lay_out(problem)
     width = float(np.clip(14 / math.sqrt(len(problem.customers)), 0.7, 1.9))
     legs, colours, loaded = [], [], []
-    for number, path in enumerate(routes):
+    for path, shade in zip(routes, shades, strict=True):
         for step in range(len(path) - 1):
             legs.append(layout.points[path[step : step + 2]])
-            colours.append(style.colour(number))
+            colours.append(shade)
             loaded.append(bool(problem.hub) <= step < len(path) - 2)
     if not legs:
         return
@@ -74,10 +76,12 @@ def _ring_unserved(ax: Axes, problem: Problem, routes: list[list[int]]) -> dict[
     unserved = sorted(set(range(len(problem.customers))).difference(*routes))
     if not 0 < len(unserved) <= len(problem.customers) / 2:
         return {}
-    x, y = lay_out(problem).points[unserved].T
     size = 21 if len(problem.customers) <= 60 else 9
-    ax.scatter(x, y, size**2, facecolors="none", edgecolors=style.RED, linewidths=1.5, zorder=3)
-    return {"not served": key("o", "none", style.RED, 11)}
+    return {"not served": draw_rings(ax, lay_out(problem).points[unserved], size)}
+
+
+def empty_leg_key() -> dict[str, Artist]:
+    return {"driven empty": Line2D([], [], color=style.GREY, lw=1, ls=_DASHES)}
 
 
 def _route_keys(plan: Plan) -> dict[str, Artist]:
@@ -90,6 +94,4 @@ def _route_keys(plan: Plan) -> dict[str, Artist]:
     }
     if len(used) > len(style.COLOURS):
         keys = {f"{len(used)} routes": Line2D([], [], color=style.GREY, lw=2)}
-    if used:
-        keys["driven empty"] = Line2D([], [], color=style.GREY, lw=1, ls=_DASHES)
-    return keys
+    return keys | empty_leg_key() if used else keys

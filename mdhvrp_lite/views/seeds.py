@@ -12,16 +12,14 @@ from matplotlib.patches import Patch
 from ..model import InputError
 from . import style
 from .convergence import score_axis
-from .places import key
-
-_DASHES = ("-", "--", "-.", ":")
+from .marks import legend_mark
 
 
 def plot_spread(
     groups: Mapping[str, Iterable[float]],
     *,
     ax: Axes | None = None,
-    label: str = "cost (money units)",
+    label: str = style.COST_LABEL,
     marks: Mapping[str, float] | None = None,
 ) -> Figure:
     """A row for each group, with a dot for each seed and a bar at the median.
@@ -48,9 +46,11 @@ def plot_spread(
             notes.append(f"{values.size - shown.size} of {values.size} infeasible")
         note = ax.text(1.01, row, "\n".join(notes), va="center", size=style.SMALL, color=style.INK)
         note.set_transform(ax.get_yaxis_transform())
-    entries: dict[str, Artist] = {"one seed": key("o", style.GREY, "none", 6)}
+    entries: dict[str, Artist] = {"one seed": legend_mark("o", style.GREY, "none", 6)}
     for number, (name, value) in enumerate((marks or {}).items()):
-        line = ax.axvline(value, color=style.GREY, lw=1, ls=_DASHES[1 + number % 3], zorder=0.8)
+        line = ax.axvline(
+            value, color=style.GREY, lw=1, ls=style.DASHES[1 + number % 3], zorder=0.8
+        )
         entries[style.shorten(name, 36)] = line
     style.label_rows(ax, [style.shorten(name, 36) for name in groups])
     ax.grid(axis="x")
@@ -81,7 +81,7 @@ def plot_bands(
             low, median, high = np.percentile(table, [25, 50, 75], axis=0)
         steps, shade = np.arange(1, len(median) + 1), style.colour(number)
         ax.fill_between(steps, low, high, color=shade, alpha=0.16, lw=0)
-        line = Line2D(steps, median, color=shade, lw=1.8, ls=_DASHES[number % 4])
+        line = Line2D(steps, median, color=shade, lw=1.8, ls=style.DASHES[number % 4])
         entries[str(name)] = ax.add_line(line)
         drawn += [low, high]
     entries["middle half of seeds"] = Patch(color=style.GREY, alpha=0.2, lw=0)

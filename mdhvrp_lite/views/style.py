@@ -1,6 +1,9 @@
 """The look of every figure in the course. Nothing here changes matplotlib's own settings.
 
 The colours are from the palettes of Okabe and Ito and of Paul Tol, made for colour-blind readers.
+A colour keeps its meaning: blue for the best plan and for feasible ones, red for a broken rule and
+its penalty, orange for pheromone, and `TERM_COLOURS` for the cost. A dot is hollow, and a line
+dotted, while its plan breaks a rule. Routes and series simply take `COLOURS` in order.
 """
 
 from collections.abc import Mapping
@@ -20,10 +23,11 @@ from .picture import DPI, Picture
 BLUE, ORANGE, GREEN, PINK, RED = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00"
 SKY, INDIGO, OLIVE, WINE, TEAL = "#56B4E9", "#332288", "#999933", "#882255", "#44AA99"
 COLOURS = (BLUE, ORANGE, GREEN, PINK, INDIGO, SKY, RED, OLIVE, WINE, TEAL)
-"""For routes and series, in order."""
+DASHES = ("-", "--", "-.", ":")
+"""So that series can be told apart without their colours."""
 
 INK, GREY, SILVER, MIST = "#1F2A37", "#66707D", "#B6BEC9", "#E9ECF1"
-LATE = "#E8485F"
+LATE, HUB = "#E8485F", "#FFD23F"
 TERM_COLOURS = {"fuel": INDIGO, "fixed": SILVER, "wage": SKY, "waiting": ORANGE, "lateness": LATE}
 
 TEXT, SMALL, TINY = 10, 9, 7.5
@@ -31,6 +35,8 @@ TEXT, SMALL, TINY = 10, 9, 7.5
 
 WIDTH = 8.6
 """Inches: a figure this wide fills a notebook's column."""
+
+COST_LABEL, SCORE_LABEL = "cost (money units)", "score (cost plus penalty)"
 
 _WORLD_FONTS = (
     *("Noto Sans CJK SC", "Noto Sans CJK JP", "Microsoft YaHei", "Malgun Gothic", "Nirmala UI"),
@@ -46,11 +52,26 @@ def subplots(
     figure.set_layout_engine("compressed", w_pad=0.08, h_pad=0.08)
     axes = figure.subplots(rows, columns, **options)
     for ax in figure.axes:
-        dress(ax)
+        _dress(ax)
     return figure, axes
 
 
-def dress(ax: Axes) -> None:
+def panels(
+    size: tuple[float, float], *boxes: tuple[float, float, float, float]
+) -> tuple[Figure, list[Axes]]:
+    """Axes at fixed places, for widgets: working out a layout can double the time of a redraw.
+
+    A box is its left, bottom, width and height, as shares of the figure.
+    """
+    figure = Picture(figsize=size, dpi=DPI, facecolor="white")
+    for box in boxes:
+        ax = figure.add_axes(box)
+        _dress(ax)
+        title(ax, "")
+    return figure, figure.axes
+
+
+def _dress(ax: Axes) -> None:
     """Give `ax` the course's colours, and quiet its frame so that the data stand out."""
     ax.set_prop_cycle(color=COLOURS)
     ax.set_axisbelow(True)
@@ -66,8 +87,13 @@ def axes_for(ax: Axes | None, size: tuple[float, float]) -> tuple[Figure, Axes]:
     if ax is None:
         return subplots(size=size)
     if not isinstance(ax.figure, Picture):
-        dress(ax)
+        _dress(ax)
     return cast(Figure, ax.figure), ax
+
+
+def title(ax: Axes, words: str, size: float = TEXT) -> None:
+    # Without a `y`, matplotlib measures every label to keep the title clear of them.
+    ax.set_title(words, size=size, color=INK, y=1, **as_text())
 
 
 def legend(ax: Axes, entries: Mapping[str, Artist] | None = None, *, above: bool = False) -> Legend:
@@ -96,8 +122,8 @@ def legend(ax: Axes, entries: Mapping[str, Artist] | None = None, *, above: bool
     )
     for text, label in zip(box.get_texts(), labels, strict=True):
         text.set(text=label, **({} if entries is None else as_text()))
-    if above:
-        ax.set_title(ax.get_title(), pad=22)  # leaves room, should a title be there already
+    if above and ax.get_title():
+        ax.set_title(ax.get_title(), pad=22)
     return box
 
 
@@ -138,10 +164,15 @@ def shorten(name: object, most: int = 16) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def blank_rows(ax: Axes, count: int) -> None:
+    """Make room for rows 0, 1, 2 and so on, from the top."""
+    ax.set(ylim=(max(count, 1) - 0.4, -0.6), yticks=[])
+    ax.spines["left"].set_visible(False)
+
+
 def label_rows(ax: Axes, labels: list[str]) -> None:
-    """Name rows 0, 1, 2 and so on from the top, skipping some if they would overlap."""
+    """Make a row for each label. Some go unnamed if the labels would overlap."""
+    blank_rows(ax, len(labels))
+    ax.tick_params(axis="y", length=0, labelcolor=INK)
     every = 1 + int(len(labels) * 0.13 / inches(ax)[1])
     ax.set_yticks(range(0, len(labels), every), labels[::every], **as_text())
-    ax.set_ylim(max(len(labels), 1) - 0.4, -0.6)
-    ax.tick_params(axis="y", length=0, labelcolor=INK)
-    ax.spines["left"].set_visible(False)

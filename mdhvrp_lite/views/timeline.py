@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -16,33 +17,32 @@ from ..model import Customer, Hub, Plan, Problem, evaluate
 from ..model.travel import STEADY_SPEED
 from ..model.trip import Trip
 from . import style
-from .places import HUB_COLOUR
+from .marks import write_names
 
 # How each activity is drawn: its colour, and its thickness as a share of a row.
 _BARS = {
     "driving": (style.SILVER, 0.09),
-    "loading": (HUB_COLOUR, 0.3),
-    "waiting": (style.ORANGE, 0.18),
+    "loading": (style.HUB, 0.3),
+    "waiting": (style.TERM_COLOURS["waiting"], 0.18),
     "service": (style.INK, 0.3),
     "late": (style.LATE, 0.42),
 }
+_HATCHED: dict[str, Any] = {"edgecolor": style.INK, "linewidth": 0.5, "hatch": "/////"}
 _MOST_DETAILED = 14
 
 
-def plot_timeline(
-    problem: Problem, plan: Plan, *, ax: Axes | None = None, legend: bool = True
-) -> Figure:
+def plot_timeline(problem: Problem, plan: Plan, *, ax: Axes | None = None) -> Figure:
     """A row for each route: what its vehicle is doing, minute by minute.
 
     Each customer's window hangs below the visit. The slower the traffic, the darker the ground.
     """
     trips = evaluate(problem, plan).trips
     figure, ax = style.axes_for(ax, (style.WIDTH, min(1.5 + 0.5 * max(len(trips), 1), 9)))
-    draw_timeline(ax, problem, trips, legend)
+    draw_timeline(ax, problem, trips)
     return figure
 
 
-def draw_timeline(ax: Axes, problem: Problem, trips: Sequence[Trip], legend: bool) -> None:
+def draw_timeline(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> None:
     first, last = _day(problem, trips)
     ax.set_xlim(first, last)
     names = [f"{row + 1}: {style.shorten(trip.vehicle.id, 10)}" for row, trip in enumerate(trips)]
@@ -54,8 +54,7 @@ def draw_timeline(ax: Axes, problem: Problem, trips: Sequence[Trip], legend: boo
         entries |= _draw_windows(ax, trips, last)
     entries |= _shade_traffic(ax, problem, len(trips))
     style.clock_axis(ax)
-    if legend and entries:
-        style.legend(ax, entries, above=True)
+    style.legend(ax, entries, above=True)
 
 
 def plot_speeds(problem: Problem, *, ax: Axes | None = None) -> Figure:
@@ -68,7 +67,8 @@ def plot_speeds(problem: Problem, *, ax: Axes | None = None) -> Figure:
     if len(speeds) <= 24:
         for begin, end, speed in zip(edges, edges[1:], speeds, strict=False):
             middle = ((begin + end) / 2, speed)
-            ax.annotate(f"{speed:g}", middle, (0, 4), textcoords="offset points", ha="center")
+            text = ax.annotate(f"{speed:g}", middle, (0, 4), textcoords="offset points")
+            text.set(ha="center", size=style.SMALL, color=style.INK)
     ax.set(xlim=(edges[0], edges[-1]), ylim=(0, 1.2 * max(speeds)))
     ax.set_ylabel("speed\n(distance per hour)")
     style.clock_axis(ax)
@@ -112,7 +112,7 @@ def _draw_activities(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> dict[
             # The outline keeps it in sight when there are many thin rows.
             bars.set(color=[style.colour(row) for row in rows[activity]], linewidth=0.6)
         if activity == "waiting":
-            bars.set(facecolor="white", edgecolor=style.INK, linewidth=0.5, hatch="//////")
+            bars.set(**_HATCHED)
         ax.add_collection(bars, autolim=False)
     # A visit that takes no time still gets a mark.
     marks = [(stop.start, row) for row, trip in enumerate(trips) for _, stop in trip.visits]
@@ -120,21 +120,24 @@ def _draw_activities(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> dict[
     ax.add_collection(LineCollection(ticks, colors=style.INK, lw=0.6, zorder=3), autolim=False)
     keys: dict[str, Artist] = {name: Patch(color=shade) for name, (shade, _) in _BARS.items()}
     keys["driving"] = Line2D([], [], color=style.BLUE, lw=2.5)
-    keys["waiting"] = Patch(fc="white", ec=style.INK, lw=0.5, hatch="//////")
+    keys["waiting"].set(**_HATCHED)
     return {name: handle for name, handle in keys.items() if boxes[name] or name == "service"}
 
 
 def _name_visits(ax: Axes, trips: Sequence[Trip]) -> None:
     """Write each customer's id over the visit, where it would not run into the one before."""
     letter = 0.07 * np.ptp(ax.get_xlim()) / style.inches(ax)[0]
+    above = 0.22 + 0.05 * len(trips) / style.inches(ax)[1]  # clear of the thickest bar
+    points, names = [], []
     for row, trip in enumerate(trips):
         free_from = -math.inf
         for customer, stop in trip.visits:
             name, middle = style.shorten(customer.id, 10), (stop.start + stop.end) / 2
             if middle - letter * len(name) / 2 >= free_from:
-                text = ax.text(middle, row - 0.24, name, size=style.TINY, color=style.INK)
-                text.set(ha="center", in_layout=False, **style.as_text())
+                points.append((middle, row - above))
+                names.append(name)
                 free_from = middle + letter * (len(name) + 1) / 2
+    write_names(ax, points, names, style.TINY)
 
 
 def _draw_windows(ax: Axes, trips: Sequence[Trip], last: float) -> dict[str, Artist]:

@@ -85,7 +85,7 @@ class Explorer:
 
         self.controls = controls
         self._draw = draw
-        self._image = ui.Image(format="png", layout={"max_width": "100%", "height": "auto"})
+        self._image = ui.Image()
         self._player = ui.HTML(layout={"width": "100%"})
         self._picture = ui.Box().add_class("mdhvrp-picture")
         self._error = ui.HTML().add_class("mdhvrp-error")
@@ -135,14 +135,20 @@ class Explorer:
             self._picture.children = [self._player]
         elif isinstance(drawn, Figure):
             self._shown = render(drawn)
-            self._image.value = png(self._shown, exact=True)
-            self._image.layout.width = f"{page_width(self._shown)}px"
+            put_image(self._image, self._shown)
             self._picture.children = [self._image]
         else:
             raise InputError(f"draw must return a figure or a film, not {type(drawn).__name__}")
 
     def _report(self, share: float) -> None:
         self._bar.value = round(share, 2)  # rounded, so that at most 100 messages are sent
+
+
+def put_image(widget: Widget, image: Image.Image) -> None:
+    """Show `image` in an ipywidgets `Image`, at its own size or as wide as there is room."""
+    widget.value = png(image, exact=True)
+    widget.layout.width, widget.layout.max_width = f"{page_width(image)}px", "100%"
+    widget.layout.height = "auto"
 
 
 def _fit(control: Widget, name: str, slow: bool) -> None:
@@ -172,9 +178,11 @@ def _captioned(image: Image.Image, controls: Mapping[str, Widget]) -> Image.Imag
         if isinstance(value, bool):
             value = "on" if value else "off"
         value = f"{value:g}" if isinstance(value, float) else style.shorten(value, 60)
-        settings.append(f"{control.description}: {value}")
+        # With no-break spaces, a line ends only between two settings.
+        settings.append(f"{control.description}: {value}".replace(" ", "\N{NO-BREAK SPACE}"))
     width = image.width / DPI
-    words = fill("Run this cell to get the controls.  " + "  ·  ".join(settings), int(14 * width))
+    words = "Run this cell to get the controls.  " + "  ·  ".join(settings)
+    words = fill(words, int(14 * width), break_on_hyphens=False)
     strip = Figure(figsize=(width, 0.3 + 0.17 * words.count("\n")), facecolor=style.MIST)
     strip.text(0.012, 0.5, words, va="center", size=style.SMALL, color=style.INK, **style.as_text())
     top = render(strip)

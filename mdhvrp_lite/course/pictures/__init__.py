@@ -1,1 +1,4 @@
-"""Drawings that belong to one lesson: one module for each, named lesson01 and so on."""
+"""The lessons' drawings. A lesson takes them all from its own module, such as `lesson05`.
+
+Only the `__all__` of those modules is public. The other modules hold what they draw with.
+"""

@@ -14,7 +14,7 @@ from ...model import Problem
 from ...search import Search
 from ...search.ants import attraction, choose_next, walk
 from ...search.colony import ColonyOptions
-from ...search.network import Floats, depot_places
+from ...search.kernels.network import Floats, depot_places
 from ...views import style
 from ...views.layout import lay_out
 from ...views.places import draw_places
@@ -84,10 +84,8 @@ def hardest(decisions: Sequence[Decision]) -> int:
 
 def plot_decision(decision: Decision, by_lot: Floats, overall: Floats) -> Figure:
     """The ant on the map, and its candidates' chances by Eq. 11 (`by_lot`) and by Eq. 12."""
-    figure, (left, right) = style.subplots(1, 2, size=(style.WIDTH, 4.1))
-    figure.set_layout_engine("none")  # a fixed layout redraws in half the time
-    left.set_position((0, 0.09, 0.43, 0.85))
-    right.set_position((0.43, 0.02, 0.57, 0.96))
+    boxes = (0, 0.09, 0.43, 0.85), (0.43, 0.02, 0.57, 0.96)
+    figure, (left, right) = style.panels((style.WIDTH, 4.1), *boxes)
     _draw_ant(left, decision, overall)
     _draw_candidates(right, decision, by_lot, overall)
     return figure

@@ -7,25 +7,24 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mdhvrp_lite import InputError, Plan, Problem, Route, evaluate, views
-from mdhvrp_lite.views import style
+from ...model import InputError, Plan, Problem, Route, evaluate
+from ...views import plot_map, style
+from ...views.overview import write_verdict
+from .maps import plot_maps
+
+__all__ = ["plan_box", "plot_all_plans", "plot_checked", "read_plan", "side_by_side"]
 
 _MOST_ROUTES = 16
 
 
 def side_by_side(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
     """A small map of each plan, under its label, distance and cost."""
-    # With no gap between them, the maps count as wide enough to have their customers named.
-    layout: dict[str, Any] = {"sharey": True, "squeeze": False, "gridspec_kw": {"wspace": 0}}
-    figure, axes = views.subplots(1, len(plans), size=(style.WIDTH, 3), **layout)
-    for ax, (label, plan) in zip(axes[0], plans.items(), strict=True):
+    titled = {}
+    for label, plan in plans.items():
         evaluation = evaluate(problem, plan)
         distance = sum(trip.distance for trip in evaluation.trips)
-        views.plot_map(problem, plan, ax=ax, legend=False)
-        title = f"{label}\ndistance {distance:.1f}, cost {evaluation.cost:.1f}"
-        ax.set_title(title, size=style.TEXT, color=style.INK, **style.as_text())
-        ax.label_outer()
-    return figure
+        titled[f"{label}\ndistance {distance:.1f}, cost {evaluation.cost:.1f}"] = plan
+    return plot_maps(problem, titled, 3)
 
 
 def plot_all_plans(
@@ -33,8 +32,8 @@ def plot_all_plans(
 ) -> Figure:
     """A dot for each plan, with the three that the lesson talks about pointed out."""
     x, y, allowed = np.array(distances), np.array(costs), np.array(feasible)
-    figure, ax = views.subplots(size=(style.WIDTH, 4.2))
-    ax.plot(x[~allowed], y[~allowed], ".", ms=2, color=style.SILVER, label="breaks a rule")
+    figure, ax = style.subplots(size=(style.WIDTH, 4.2))
+    ax.plot(x[~allowed], y[~allowed], ".", ms=2, color=style.RED, alpha=0.3, label="breaks a rule")
     ax.plot(x[allowed], y[allowed], ".", ms=2, color=style.BLUE, label="feasible")
     notable = {
         "shortest feasible": (np.where(allowed, x, np.inf).argmin(), (-18, 60)),
@@ -44,9 +43,9 @@ def plot_all_plans(
     for label, (plan, offset) in notable.items():
         point, line = (x[plan], y[plan]), {"arrowstyle": "-", "color": style.INK, "lw": 0.8}
         ax.plot(*point, "o", mfc="none", mec=style.INK, ms=8)
-        ax.annotate(label, point, offset, textcoords="offset points", arrowprops=line)
-    ax.set(xlabel="total distance (distance units)", ylabel="cost (money units)", ylim=(0, None))
-    views.legend(ax, above=True)
+        ax.annotate(label, point, offset, textcoords="offset points", arrowprops=line, c=style.INK)
+    ax.set(xlabel="total distance (distance units)", ylabel=style.COST_LABEL, ylim=(0, None))
+    style.legend(ax, above=True)
     for handle in ax.get_legend().legend_handles:
         handle.set_markersize(10)
     return figure
@@ -77,33 +76,26 @@ def read_plan(problem: Problem, text: str) -> Plan:
 
 def plot_checked(problem: Problem, plan: Plan, cost: float, broken: Mapping[str, float]) -> Figure:
     """The map, each route's load and length against its limit, and the lesson's own verdict."""
-    figure, (ground, loads, lengths) = views.subplots(1, 3, size=(style.WIDTH, 4.5))
-    # Fixed places: an automatic layout is too slow to keep up with typing.
-    figure.set_layout_engine("none")
-    ground.set_position((0.075, 0.11, 0.45, 0.87))
-    loads.set_position((0.61, 0.11, 0.17, 0.64))
-    lengths.set_position((0.81, 0.11, 0.18, 0.64))
-    views.plot_map(problem, plan, ax=ground, legend=False)
+    boxes = (0.075, 0.11, 0.45, 0.87), (0.61, 0.11, 0.17, 0.64), (0.81, 0.11, 0.18, 0.64)
+    figure, (ground, loads, lengths) = style.panels((style.WIDTH, 4.5), *boxes)
+    plot_map(problem, plan, ax=ground, legend=False)
 
     trips = evaluate(problem, plan).trips
     _gauges(loads, [(trip.load, trip.vehicle.capacity) for trip in trips], "load | capacity")
     _gauges(lengths, [(trip.distance, problem.max_distance) for trip in trips], "length | limit")
     style.label_rows(loads, [trip.vehicle.id for trip in trips])
-    style.label_rows(lengths, [""] * len(trips))
-
+    style.blank_rows(lengths, len(trips))
     faults = ", ".join(f"{rule} by {amount:.3g}" for rule, amount in broken.items())
-    verdict = f"broken: {faults}" if broken else "every rule is kept"
-    figure.text(0.57, 0.96, f"cost {cost:.1f}", size=17, va="top", color=style.INK)
-    ink = style.RED if broken else style.GREY
-    figure.text(0.57, 0.87, verdict, size=style.TEXT, va="top", color=ink, wrap=True)
+    write_verdict(figure, 4.9, cost, [f"broken: {faults}"] if broken else [])
     return figure
 
 
 def _gauges(ax: Axes, readings: list[tuple[float, float]], label: str) -> None:
     """A bar for each amount, in its route's colour, with a stroke at its limit."""
+    rows, (amounts, limits) = np.arange(len(readings)), np.reshape(readings, (-1, 2)).T
+    ax.barh(rows, amounts, 0.5, color=style.COLOURS)
+    ax.vlines(limits, rows - 0.38, rows + 0.38, color=style.INK, lw=1.5)
     for row, (amount, limit) in enumerate(readings):
-        ax.barh(row, amount, 0.5, color=style.colour(row))
-        ax.plot([limit, limit], [row - 0.38, row + 0.38], color=style.INK, lw=1.5)
         over = amount > limit
         text = ax.text(max(amount, limit), row, f" {amount:.4g}", va="center", size=style.SMALL)
         text.set(color=style.RED if over else style.GREY, weight="bold" if over else "normal")

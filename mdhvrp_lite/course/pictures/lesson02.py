@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.figure import Figure
 
-from mdhvrp_lite import Problem, Route, views
-from mdhvrp_lite.model import clock, drive
-from mdhvrp_lite.model.travel import Speeds
-from mdhvrp_lite.views import style
+from ...model import Problem, Route, clock, drive
+from ...model.travel import Speeds
+from ...views import style
+
+__all__ = ["plot_arrivals", "plot_departures"]
 
 _TIME_TERMS = ("wage", "waiting", "lateness")
 
@@ -19,28 +20,23 @@ def plot_arrivals(
 ) -> Figure:
     """When one leg ends against when it begins, by each rule for travel time."""
     starts = np.arange(speeds[1][0] - 60, speeds[-1][0] + 45, 0.25)
-    figure, ax = views.subplots()
+    figure, ax = style.subplots()
     for (label, rule), shade in zip(rules.items(), (style.RED, style.BLUE), strict=False):
         ends = [rule(start, distance, speeds) for start in starts]
         ax.plot(starts, ends, color=shade, lw=2, label=label, ls="-" if ax.lines else "--")
     slowest = min(range(len(speeds) - 1), key=lambda step: speeds[step][1])
     rush = speeds[slowest][0], speeds[slowest + 1][0]
     ax.axvspan(*rush, color=style.MIST, zorder=0, label="rush hour")
-    views.clock_axis(ax)
+    style.clock_axis(ax)
     ax.set_yticks(np.arange(30 * (min(ends) // 30), max(ends) + 30, 30))
     ax.yaxis.set_major_formatter(lambda minutes, _: clock(minutes))
     ax.set(xlabel=f"sets out on a leg of {distance:g} at (h:mm)", ylabel="arrives at (h:mm)")
-    views.legend(ax, above=True)
+    style.legend(ax, above=True)
     return figure
 
 
 def plot_departures(
-    problem: Problem,
-    route: Route,
-    departures: Sequence[float],
-    *,
-    best: float | None = None,
-    limit: float | None = None,
+    problem: Problem, route: Route, departures: Sequence[float], *, best: float | None = None
 ) -> Figure:
     """The three terms of time, stacked, at each departure and joined by straight lines.
 
@@ -49,19 +45,17 @@ def plot_departures(
     trips = [drive(problem, replace(route, departure=minute)) for minute in departures]
     layers = np.array([[trip.terms[term] for trip in trips] for term in _TIME_TERMS])
     total = layers.sum(axis=0)
-    figure, ax = views.subplots(size=(style.WIDTH, 3.8))
-    figure.set_layout_engine("none")  # an automatic layout is slow under a slider
-    ax.set_position((0.08, 0.14, 0.89, 0.76))
+    figure, (ax,) = style.panels((style.WIDTH, 3.8), (0.08, 0.14, 0.89, 0.76))
     shades = [style.TERM_COLOURS[term] for term in _TIME_TERMS]
-    ax.stackplot(departures, layers, labels=_TIME_TERMS, colors=shades, alpha=0.75, lw=0)
+    ax.stackplot(departures, layers, labels=_TIME_TERMS, colors=shades, lw=0)
     ax.plot(departures, total, color=style.INK, lw=1.5, label="all three")
     if best is not None:
         ax.plot(departures, total, "o", ms=3.5, color=style.INK, label="candidate", clip_on=False)
         least = np.interp(best, departures, total)
         star = {"ms": 16, "mfc": "white", "mec": style.INK, "clip_on": False, "zorder": 4}
         ax.plot(best, least, "*", label=f"best: {least:.1f} at {clock(best)}", **star)
-    ax.set(xlim=(departures[0], departures[-1]), ylim=(0, limit or 1.05 * total.max() or 1))
-    views.clock_axis(ax)
+    ax.set(xlim=(departures[0], departures[-1]), ylim=(0, 1.05 * total.max() or 1))
+    style.clock_axis(ax)
     ax.set(xlabel="departure from the depot (h:mm)", ylabel="cost of time (money units)")
-    views.legend(ax, above=True)
+    style.legend(ax, above=True)
     return figure

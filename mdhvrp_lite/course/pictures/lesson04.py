@@ -1,4 +1,4 @@
-"""Drawings for lesson 04: plans side by side, and the sweep's ray on a map."""
+"""The pictures of lesson 04: the sweep's ray on a map, and each depot's customers."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,54 +10,31 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Wedge
 from matplotlib.ticker import LogLocator
 
-from ...model import Plan, Problem, Route
-from ...search import Price, Search
-from ...views import plot_map, plot_spread, style
+from ...model import Problem
+from ...search import Search
+from ...views import plot_spread, style
 from ...views.layout import lay_out
-from ...views.places import draw_places, key
+from ...views.marks import draw_rings, legend_mark
+from ...views.places import draw_places
+from ...views.route_map import empty_leg_key
+from .maps import Routes, draw_routes, plot_plans
 
-Routes = Mapping[int, Sequence[int]]
-"""The customers of each vehicle, by their numbers in a `Search`."""
-
-
-def draw_routes(ax: Axes, search: Search, routes: Routes, title: str = "") -> None:
-    """Routes on a map, coloured in the order given. They need not serve everybody."""
-    problem, trips = search.problem, []
-    for number, customers in routes.items():
-        vehicle = search.vehicle(number)
-        ids = tuple(problem.customers[customer].id for customer in customers)
-        trips.append(Route(vehicle.id, vehicle.depot, 0, ids))
-    plot_map(problem, Plan(tuple(trips)), ax=ax, legend=False)
-    ax.set_title(title, size=style.TEXT, color=style.INK)
-
-
-def verdict(price: Price) -> str:
-    """A price in a few words, for a title."""
-    return f"cost {price.cost:.1f}" + ("" if price.feasible else f" + penalty {price.penalty:.1f}")
-
-
-def plot_plans(search: Search, plans: Mapping[str, Routes]) -> Figure:
-    """Whole plans side by side, each with its price."""
-    across, up = np.ptp(lay_out(search.problem).points, axis=0)
-    height = 4.4 if up > 0.6 * across else 3.4
-    figure, _ = style.subplots(1, len(plans), size=(style.WIDTH, height), sharey=True)
-    for ax, (name, routes) in zip(figure.axes, plans.items(), strict=True):
-        draw_routes(ax, search, routes, f"{name}\n{verdict(search.price(search.join(routes)))}")
-        ax.label_outer()
-    return figure
+__all__ = ["plot_groups", "plot_plans", "plot_scores", "plot_start", "plot_turning"]
 
 
 def plot_start(search: Search, routes: Routes, start: float, costs: Sequence[float]) -> Figure:
     """One sweep about the first depot, beside the cost from each whole degree."""
-    figure, (left, right) = style.subplots(1, 2, size=(style.WIDTH, 3.9))
-    draw_routes(left, search, routes, f"{len(routes)} vans")
+    boxes = (0.08, 0.13, 0.39, 0.79), (0.59, 0.13, 0.39, 0.79)
+    figure, (left, right) = style.panels((style.WIDTH, 3.9), *boxes)
+    draw_routes(left, search, routes)
+    style.title(left, f"{len(routes)} vans")
     depot = search.problem.depots[0]
     _draw_ray(left, (depot.x, depot.y), start, 25)
     right.step(range(len(costs)), costs, color=style.BLUE)
     cost = search.price(search.join(routes)).cost
-    right.plot(start, cost, "o", color=style.RED, ms=9, clip_on=False)
-    right.set_title(f"cost {cost:.1f}", size=style.TEXT, color=style.INK)
-    right.set(xlabel="starting angle (degrees)", ylabel="cost", xticks=range(0, 361, 90))
+    right.plot(start, cost, "o", color=style.INK, ms=9, clip_on=False)
+    style.title(right, f"cost {cost:.1f}")
+    right.set(xlabel="starting angle (degrees)", ylabel=style.COST_LABEL, xticks=range(0, 361, 90))
     right.grid(axis="y")
     return figure
 
@@ -86,29 +63,23 @@ def plot_turning(
     """A sweep about the hub, part of the way round, and how full it has made each vehicle."""
     problem = search.problem
     assert problem.hub
-    figure, (ax, bars) = style.subplots(1, 2, size=(style.WIDTH, 5), width_ratios=(2.1, 1))
-    draw_routes(ax, search, {})
+    boxes = (0.08, 0.11, 0.55, 0.81), (0.7, 0.11, 0.28, 0.81)
+    figure, (ax, bars) = style.panels((style.WIDTH, 5), *boxes)
+    draw_routes(ax, search, routes, by_vehicle=True)
     _draw_ray(ax, (problem.hub.x, problem.hub.y), start, turned)
-    points, loads = lay_out(problem).points, []
-    vehicles = range(search.n, search.size)
-    for row, number in enumerate(vehicles):
-        route, vehicle = routes.get(number, []), search.vehicle(number)
-        loads.append(sum(problem.customers[customer].demand for customer in route))
-        if route:
-            depot = problem.places.index(problem.depot(vehicle.depot))
-            ax.plot(*points[[-1, *route]].T, color=style.colour(row), lw=2)
-            ax.plot(*points[[route[-1], depot]].T, "--", color=style.colour(row), lw=1)
-    ax.scatter(*points[list(left_over)].T, 21**2, "none", edgecolors=style.LATE, linewidths=2)
+    ring = draw_rings(ax, lay_out(problem).points[list(left_over)])
 
+    vehicles = range(search.n, search.size)
+    loads = [sum(problem.customers[c].demand for c in routes.get(v, [])) for v in vehicles]
     rows = np.arange(len(loads))
     bars.barh(rows, [search.vehicle(v).capacity for v in vehicles], 0.6, color=style.MIST)
-    bars.barh(rows, loads, 0.6, color=[style.colour(row) for row in range(len(loads))])
+    bars.barh(rows, loads, 0.6, color=style.COLOURS)
     style.label_rows(bars, [search.vehicle(v).id for v in vehicles])
     bars.set_xlabel("load, and capacity (grey)")
     entries = {
         "swept": Patch(color=style.ORANGE, alpha=0.15, lw=0),
-        "the way home": Line2D([], [], color=style.GREY, lw=1, ls="--"),
-        f"left over: {len(left_over)}": key("o", "none", style.LATE, 11),
+        **empty_leg_key(),
+        f"left over: {len(left_over)}": ring,
     }
     style.legend(ax, entries, above=True)
     return figure
@@ -116,13 +87,13 @@ def plot_turning(
 
 def plot_scores(scores: Mapping[str, Sequence[float]]) -> Figure:
     """A dot for each plan, on an axis long enough for both good plans and random ones."""
-    figure = plot_spread(scores, label="score (cost plus penalty), on a logarithmic scale")
+    figure = plot_spread(scores, label=f"{style.SCORE_LABEL}, on a logarithmic scale")
     (ax,) = figure.axes
     ax.set_xscale("log")
     ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
     ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.minorticks_off()
-    style.legend(ax, {"one plan": key("o", style.GREY, "none", 6)}, above=True)
+    style.legend(ax, {"one plan": legend_mark("o", style.GREY, "none", 6)}, above=True)
     return figure
 
 

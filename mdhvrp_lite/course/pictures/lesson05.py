@@ -1,46 +1,25 @@
-"""Drawings for lesson 05: tours as rows of genes, and the story of a population."""
+"""The pictures of lesson 05: a crossover gene by gene, and the story of a population."""
 
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...search import Search
 from ...views import style
-from .lesson04 import draw_routes, verdict
+from .genes import PALE_BLUE, PALE_ORANGE, draw_genes, frame_genes
+from .maps import draw_routes, plot_plans, price_in_words
+from .scores import plot_scores
 
-PALE_BLUE, PALE_ORANGE, PALE_GREEN = "#BFDFF2", "#F9DFA6", "#B5E5D3"
-
-
-def draw_genes(
-    ax: Axes, row: float, tour: Sequence[int], n: int, fills: Sequence[str], size: float = 20
-) -> None:
-    """One tour from left to right: a circle for a customer, and a square for a marker."""
-    genes = np.array(tour)
-    for shape, chosen in (("o", genes < n), ("s", genes >= n)):
-        places = np.flatnonzero(chosen)
-        shades = [fills[place] for place in places.tolist()]
-        ax.scatter(places, [row] * len(places), size**2, shades, marker=shape, ec=style.INK, lw=0.8)
-    for place, gene in enumerate(tour):
-        label = ax.text(place, row, str(gene), ha="center", va="center_baseline", size=style.SMALL)
-        label.set(color=style.INK, in_layout=False)
-
-
-def frame_rows(ax: Axes, labels: Sequence[str], size: int, room: int) -> None:
-    """Name the rows of `draw_genes`, and leave `room` rows, so that genes stay put on a redraw."""
-    ax.set(xlim=(-0.6, size - 0.4), ylim=(room - 0.4, -0.6), xticks=range(size), xlabel="position")
-    ax.set_yticks(range(len(labels)), labels)
-    ax.tick_params(length=0)
-    ax.tick_params(axis="y", labelcolor=style.INK)
-    ax.spines[:].set_visible(False)
+__all__ = ["plot_plans", "plot_pmx", "plot_scores", "plot_story"]
 
 
 def plot_pmx(
     search: Search, mother: Sequence[int], stages: Sequence[Sequence[int]], start: int
 ) -> Figure:
     """`stages` runs from the father to the child, taking one more of the mother's genes each."""
-    figure, (ax, beside) = style.subplots(1, 2, size=(style.WIDTH, 4), width_ratios=(1.6, 1))
+    boxes = (0.11, 0.12, 0.53, 0.84), (0.66, 0.04, 0.33, 0.84)
+    figure, (ax, beside) = style.panels((style.WIDTH, 4), *boxes)
     size, stop = len(mother), start + len(stages) - 1
     taken = [PALE_ORANGE if start <= place < stop else "white" for place in range(size)]
     draw_genes(ax, 0, mother, search.n, taken)
@@ -54,10 +33,11 @@ def plot_pmx(
             labels.append(f"{mother[place]} is there" if there == place else f"fetch {tour[place]}")
             if there != place:
                 for source, target in ((there, place), (place, there)):
-                    ax.plot([source, target], [step + 0.3, step + 0.7], c=style.RED, lw=1.2)
-    frame_rows(ax, labels, size, 7)
-    title = f"the child\n{verdict(search.price(stages[-1]))}"
-    draw_routes(beside, search, search.routes(stages[-1]), title)
+                    ax.plot([source, target], [step + 0.3, step + 0.7], c=style.INK, lw=1)
+    frame_genes(ax, size, 7)
+    ax.set_yticks(range(len(labels)), labels, color=style.INK)
+    draw_routes(beside, search, search.routes(stages[-1]))
+    style.title(beside, f"the child\n{price_in_words(search.price(stages[-1]))}")
     beside.set_axis_off()
     return figure
 

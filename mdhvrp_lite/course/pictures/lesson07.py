@@ -1,31 +1,36 @@
-"""Drawings for lesson 07: what smoothing does to the trails, and a colony's vital signs."""
+"""The pictures of lesson 07: what smoothing does to the trails, and a colony's vital signs."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
+from numpy.typing import NDArray
 
 from ...model import Problem
-from ...search.network import Floats
 from ...views import style
-from .lesson06 import draw_trails
+from .maps import draw_trails, plot_routes
+from .scores import plot_scores
+
+__all__ = ["plot_lift", "plot_routes", "plot_scores", "plot_signs"]
 
 
 def plot_lift(
-    problem: Problem, before: Floats, after: Floats, node: int, chances: Mapping[int, float]
+    problem: Problem,
+    before: NDArray[np.float64],
+    after: NDArray[np.float64],
+    node: int,
+    chances: Mapping[int, float],
 ) -> Figure:
     """The smoothed trails on the map, and what an ant at `node` makes of each candidate."""
-    figure, (ground, trails, lots) = style.subplots(1, 3, size=(style.WIDTH, 3.3))
-    figure.set_layout_engine("none")  # a fixed layout redraws in half the time
-    for ax, left, width in ((ground, 0, 0.36), (trails, 0.46, 0.24), (lots, 0.74, 0.24)):
-        ax.set_position((left, 0.15, width, 0.74))
+    boxes = (0, 0.15, 0.36, 0.74), (0.46, 0.15, 0.24, 0.74), (0.74, 0.15, 0.24, 0.74)
+    figure, (ground, trails, lots) = style.panels((style.WIDTH, 3.3), *boxes)
     draw_trails(ground, problem, after)
     stops, rows = list(chances), range(len(chances))
     names = [customer.id for customer in problem.customers] + ["home"]
 
     old, new = before[node, stops] / before.max(), after[node, stops] / before.max()
-    trails.barh(rows, old, 0.7, color=style.RED)
-    trails.barh(rows, new - old, 0.7, left=old, color=style.ORANGE, alpha=0.6)
+    trails.barh(rows, old, 0.7, color=style.ORANGE)
+    trails.barh(rows, new - old, 0.7, left=old, color=style.ORANGE, alpha=0.35)
     trails.set(xlim=(0, 1.02), xticks=[0, 0.5, 1], xlabel="dark: before.  pale: added")
     style.label_rows(trails, [f"to {names[stop]}" for stop in stops])
 
@@ -35,11 +40,11 @@ def plot_lift(
     lots.bar_label(bars, fmt="{:.0%}", padding=3, size=style.SMALL, color=style.INK)
     lots.set(xlim=(0, 1.25), xticks=[], xlabel="dark: the favourite")
     lots.spines["bottom"].set_visible(False)
-    style.label_rows(lots, [""] * len(stops))
+    style.blank_rows(lots, len(stops))
 
     titles = "after smoothing", f"trails from {names[node]} (most = 1)", "chance by Eq. 11"
     for ax, title in zip(figure.axes, titles, strict=True):
-        ax.set_title(title, size=style.TEXT, color=style.INK, y=1.02)
+        style.title(ax, title)
     return figure
 
 
@@ -51,7 +56,7 @@ def plot_signs(colonies: Mapping[str, Mapping[str, Sequence[float]]]) -> Figure:
         len(signs), len(colonies), size=size, sharex=True, sharey="row", squeeze=False
     )
     for column, (name, readings) in zip(axes.T, colonies.items(), strict=True):
-        column[0].set_title(name, size=style.TEXT, color=style.INK)
+        style.title(column[0], name)
         for row, (ax, sign) in enumerate(zip(column, signs, strict=True)):
             steps = np.arange(1, len(readings[sign]) + 1)
             ax.plot(steps, readings[sign], ".-", color=style.colour(row), lw=1.4, ms=4)

@@ -1,4 +1,4 @@
-"""Drawings for lesson 09: whose parts are in use, Table 3 and Fig. 4, and two sets of runs."""
+"""The pictures of lesson 09: whose parts are in use, Table 3 and Fig. 4, and a race."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,9 +9,13 @@ from matplotlib.lines import Line2D
 from ...model import Plan, Problem, clock, evaluate
 from ...model.parts import Place
 from ...search import Price
-from ...views import plot_map, style
+from ...views import style
 from ...views.convergence import score_axis
 from ..own_work import Part
+from .maps import plot_maps
+from .scores import plot_scores
+
+__all__ = ["plot_networks", "plot_parts", "plot_race", "plot_scores", "plot_table"]
 
 
 def plot_parts(parts: Mapping[str, Part]) -> Figure:
@@ -68,14 +72,11 @@ def plot_table(problem: Problem, plan: Plan) -> Figure:
 
 def plot_networks(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
     """The maps of several plans side by side."""
-    figure, _ = style.subplots(1, len(plans), size=(style.WIDTH, 4.6), sharey=True)
-    for ax, (name, plan) in zip(figure.axes, plans.items(), strict=True):
-        plot_map(problem, plan, ax=ax, legend=False)
+    titled = {}
+    for name, plan in plans.items():
         evaluation = evaluate(problem, plan)
-        title = f"{name}: {len(evaluation.trips)} routes, cost {evaluation.cost:.1f}"
-        ax.set_title(title, size=style.TEXT, color=style.INK)
-        ax.label_outer()
-    return figure
+        titled[f"{name}: {len(evaluation.trips)} routes, cost {evaluation.cost:.1f}"] = plan
+    return plot_maps(problem, titled, 4.6)
 
 
 def plot_race(whole: Sequence[Sequence[Price]], changed: Sequence[Sequence[Price]]) -> Figure:

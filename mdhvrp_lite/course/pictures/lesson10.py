@@ -1,4 +1,4 @@
-"""Drawings for lesson 10: a race, many made-up experiments, and the verdicts on the real one."""
+"""The pictures of lesson 10: a race, made-up experiments, and the verdicts on the real one."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,17 @@ from ...experiments import Comparison
 from ...experiments.statistics import LEVEL, tally
 from ...model import Customer, Depot, Plan, Problem, Route, VehicleType, evaluate
 from ...search import Result
-from ...views import plot_map, plot_spread, style
+from ...views import plot_spread, style
+from .maps import plot_maps
+
+__all__ = [
+    "plot_duels",
+    "plot_intervals",
+    "plot_race",
+    "plot_savings",
+    "plot_standings",
+    "plot_verdicts",
+]
 
 
 def plot_race(results: Mapping[str, Result]) -> Figure:
@@ -22,9 +32,7 @@ def plot_race(results: Mapping[str, Result]) -> Figure:
         records = [r for r in result.history if r.feasible and r.stage == result.history[-1].stage]
         steps, costs = [r.iteration for r in records], [r.best for r in records]
         label = f"{name}: {result.cost:.1f}" if result.feasible else f"{name}: infeasible"
-        ax.step(
-            steps, costs, where="post", lw=2, ls=("-", "--", "-.", ":")[number % 4], label=label
-        )
+        ax.step(steps, costs, where="post", lw=2, ls=style.DASHES[number % 4], label=label)
     ax.set(xlabel="iteration", ylabel="best feasible cost")
     ax.locator_params(axis="x", integer=True)
     ax.grid(axis="y")
@@ -37,29 +45,26 @@ def plot_savings(points: ArrayLike, routes: Sequence[Sequence[int]]) -> Figure:
     customers = tuple(Customer(str(i), x, y) for i, (x, y) in enumerate(np.array(points).tolist()))
     problem = Problem(customers, (Depot("D", 0, 0),), (VehicleType("van", "D", capacity=1),))
     stages = {"before": [[i] for i in range(len(customers))], "after the joins": routes}
-    figure, axes = style.subplots(1, 2, size=(style.WIDTH, 2.9), sharey=True)
-    for ax, (title, visits) in zip(axes, stages.items(), strict=True):
+    titled = {}
+    for title, visits in stages.items():
         plan = Plan(tuple(Route("van", "D", 0, tuple(map(str, route))) for route in visits))
-        plot_map(problem, plan, ax=ax, legend=False)
-        distance = evaluate(problem, plan).cost
-        ax.set_title(f"{title}: distance {distance:.1f}", size=style.TEXT, color=style.INK)
-        ax.label_outer()
-    return figure
+        titled[f"{title}: distance {evaluate(problem, plan).cost:.1f}"] = plan
+    return plot_maps(problem, titled, 2.9)
 
 
 def plot_intervals(intervals: Sequence[tuple[float, float]], truth: float) -> Figure:
     """An upright line for each experiment's interval."""
-    figure, ax = style.subplots(size=(style.WIDTH, 3.3))
+    figure, (ax,) = style.panels((style.WIDTH, 3.3), (0.08, 0.16, 0.9, 0.74))
     low, high = np.array(intervals).T
     numbers, missed = np.arange(1, len(low) + 1), (low > truth) | (high < truth)
     for chosen, colour, width, verb in (
         (~missed, style.SKY, 2, "hold"),
-        (missed, style.WINE, 4, "miss"),
+        (missed, style.RED, 4, "miss"),
     ):
         label = f"{chosen.sum()} {verb} it"
         ax.vlines(numbers[chosen], low[chosen], high[chosen], colour, lw=width, label=label)
     ax.axhline(truth, color=style.INK, lw=1, label="the true median")
-    ax.set(xlim=(0, len(low) + 1), ylim=(truth - 17, truth + 45), ylabel="cost")
+    ax.set(xlim=(0, len(low) + 1), ylim=(truth - 17, truth + 45), ylabel=style.COST_LABEL)
     ax.set_xlabel(f"experiment (the typical interval is {np.median(high - low):.1f} wide)")
     style.legend(ax, above=True)
     return figure
@@ -67,7 +72,7 @@ def plot_intervals(intervals: Sequence[tuple[float, float]], truth: float) -> Fi
 
 def plot_duels(wins: ArrayLike, p_values: Sequence[float], seeds: int) -> Figure:
     """How often each tally came up, by the verdict that it led to."""
-    figure, ax = style.subplots(size=(style.WIDTH, 3.2))
+    figure, (ax,) = style.panels((style.WIDTH, 3.2), (0.08, 0.16, 0.9, 0.74))
     won, decided = np.asarray(wins), np.array(p_values) <= LEVEL
     outcomes = {
         "verdict for the original": (decided & (2 * won < seeds), style.ORANGE),
@@ -114,9 +119,11 @@ def plot_verdicts(comparison: Comparison, p_values: Mapping[tuple[str, str, str]
         ax.set_xticks(range(1, len(methods)), methods[1:])
         ax.set_yticks(range(len(methods) - 1), methods[:-1])
         ax.set(xlim=(0.5, len(methods) - 0.5), ylim=(len(methods) - 1.5, -0.5))
-        ax.set_title(problem, size=style.TEXT, color=style.INK)
+        style.title(ax, problem)
         ax.tick_params(length=0, labelcolor=style.INK)
         ax.spines[:].set_visible(False)
     keys = [Patch(color=colours[name], label=f"{name}: {count}") for name, count in counts.items()]
-    figure.legend(handles=keys, loc="outside lower center", ncols=3, frameon=False)
+    figure.legend(
+        handles=keys, loc="outside lower center", ncols=3, frameon=False, fontsize=style.SMALL
+    )
     return figure

@@ -1,58 +1,39 @@
-"""Drawings for lesson 12: a ruin and its repair, a cooling, and a race."""
+"""The pictures of lesson 12: a ruin and its repair, a cooling, and a race."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...search import Result, Search
-from ...views import plot_spread, style
+from ...views import style
 from ...views.convergence import score_axis
 from ...views.layout import lay_out
-from .lesson04 import verdict
+from ...views.marks import draw_rings
+from .maps import Routes, draw_routes, plot_plans, price_in_words
+from .scores import plot_runs
 
-_Routes = Mapping[int, Sequence[int]]
+__all__ = ["plot_cooling", "plot_escapes", "plot_finishes", "plot_plans", "plot_race", "plot_step"]
 
 
-def plot_step(search: Search, before: _Routes, removed: Sequence[int], after: _Routes) -> Figure:
+def plot_step(search: Search, before: Routes, removed: Sequence[int], after: Routes) -> Figure:
     """A plan, what a ruin leaves of it, and the repair. A vehicle keeps its colour throughout."""
     ruined = {marker: [c for c in route if c not in removed] for marker, route in before.items()}
     titles = [
-        f"before: {verdict(search.price(search.join(before)))}",
+        f"before: {price_in_words(search.price(search.join(before)))}",
         f"ruined: {len(removed)} taken out (red rings)",
-        f"recreated: {verdict(search.price(search.join(after)))}",
+        f"recreated: {price_in_words(search.price(search.join(after)))}",
     ]
-    across, up = np.ptp(lay_out(search.problem).points, axis=0)
-    figure, axes = style.subplots(1, 3, size=(style.WIDTH, 0.7 + 2.7 * min(up / across, 1.2)))
+    points, few = lay_out(search.problem).points, search.n <= 10
+    height = 2.6 if few else 3.3
+    boxes = [(left, 0, 0.32, 1 - 0.3 / height) for left in (0.005, 0.34, 0.675)]
+    figure, axes = style.panels((style.WIDTH, height), *boxes)
     for ax, title, routes in zip(axes, titles, (before, ruined, after), strict=True):
-        _draw_plan(ax, search, routes, removed)
-        ax.set_title(title, size=style.SMALL, color=style.INK)
+        draw_routes(ax, search, routes, by_vehicle=True, named=few)
+        draw_rings(ax, points[list(removed)], 16 if few else 13)
+        style.title(ax, title, style.SMALL)
+        ax.set_axis_off()
     return figure
-
-
-def _draw_plan(ax: Axes, search: Search, routes: _Routes, ringed: Sequence[int]) -> None:
-    problem, points = search.problem, lay_out(search.problem).points
-    depots = {depot.id: search.n + number for number, depot in enumerate(problem.depots)}
-    for marker, route in routes.items():
-        if route:
-            home = depots[search.vehicle(marker).depot]
-            hub = [len(points) - 1] if problem.hub else []
-            shade = style.colour(marker - search.n)
-            ax.plot(*points[[home, *hub, *route[:1]]].T, color=shade, lw=0.5 if hub else 1.8)
-            ax.plot(*points[[route[-1], home]].T, color=shade, lw=0.5 if hub else 1.8)
-            ax.plot(*points[list(route)].T, color=shade, lw=1.8)
-    named = search.n <= 10
-    size = 130 if named else 14
-    x, y = points.T
-    rings, homes = list(ringed), list(depots.values())
-    ax.scatter(x[: search.n], y[: search.n], size, "white", ec=style.INK, lw=0.8, zorder=3)
-    ax.scatter(x[rings], y[rings], size + 90, "none", ec=style.LATE, lw=1.8, zorder=4)
-    ax.scatter(x[homes], y[homes], 50, style.INK, marker="s", zorder=3)
-    for c in range(search.n if named else 0):
-        ax.text(x[c], y[c], str(c), ha="center", va="center_baseline", size=style.TINY, zorder=5)
-    ax.set(aspect=1, xmargin=0.08, ymargin=0.14 if named else 0.05)
-    ax.set_axis_off()
 
 
 def plot_cooling(
@@ -60,7 +41,7 @@ def plot_cooling(
 ) -> Figure:
     """The score of every repaired plan and of the plan in hand, above the temperature."""
     figure, (ax, heat) = style.subplots(
-        2, 1, size=(style.WIDTH, 4.4), sharex=True, height_ratios=(4, 1)
+        2, 1, size=(style.WIDTH, 4.4), sharex=True, height_ratios=(3, 1)
     )
     ax.plot(offered, ".", color=style.SILVER, ms=4, label="repaired plan")
     ax.plot(held, color=style.ORANGE, lw=3, drawstyle="steps-post", label="plan in hand")
@@ -68,8 +49,8 @@ def plot_cooling(
     ax.plot(best, color=style.BLUE, lw=1.4, drawstyle="steps-post", label=f"best: {best[-1]:.1f}")
     score_axis(ax, np.r_[offered, held], "score")
     style.legend(ax, above=True)
-    heat.fill_between(range(len(temperatures)), temperatures, color=style.LATE, alpha=0.4, lw=0)
-    heat.set(xlabel="step", ylabel="T", xmargin=0, ylim=(0, 1.1 * max(temperatures) or 1))
+    heat.fill_between(range(len(temperatures)), temperatures, color=style.SILVER, lw=0)
+    heat.set(xlabel="step", ylabel="temperature", xmargin=0, ylim=(0, 1.1 * max(temperatures) or 1))
     return figure
 
 
@@ -77,33 +58,38 @@ def plot_race(results: Mapping[str, Result]) -> Figure:
     """Each runner's best score against the clock."""
     figure, ax = style.subplots(size=(style.WIDTH, 3.9))
     shown = []
-    for number, (name, result) in enumerate(results.items()):
+    for (name, result), shade in zip(results.items(), _shades(results.values()), strict=True):
         seconds = [record.seconds for record in result.history]
         best = np.array([record.best for record in result.history])
         kept = np.where([record.feasible for record in result.history], best, np.nan)
-        shade = style.colour(number)
         ending = f"cost {result.cost:.1f}" if result.feasible else "no feasible plan"
         ax.step(seconds, best, ":", where="post", color=shade, lw=1.3)
         ax.step(seconds, kept, where="post", color=shade, lw=2.2, label=f"{name}\n{ending}")
-        ax.plot(seconds[-1], best[-1], "o", color=shade, ms=5)
+        ax.plot(
+            seconds[-1], best[-1], "o", c=shade, mfc=shade if result.feasible else "white", ms=5
+        )
         shown += [best[0], best[-1]]
     ax.plot([], [], ":", color=style.GREY, label="still breaking a rule")
     ax.set(xlabel="seconds", xlim=(0, None))
-    score_axis(ax, np.array(shown), "best score so far")
+    score_axis(ax, np.array(shown), "best score")
     style.legend(ax)
     return figure
 
 
 def plot_finishes(results: Mapping[str, Sequence[Result]]) -> Figure:
     """The last score of each run, and how many of each runner's plans are feasible."""
-    rows = {name: [run.history[-1].best for run in runs] for name, runs in results.items()}
-    figure = plot_spread(rows, label="score (cost plus penalty)")
-    labels = [
-        f"{name}\n{sum(run.feasible for run in runs)} of {len(runs)} feasible"
-        for name, runs in results.items()
+    ends = {
+        name: [(r.history[-1].best, r.feasible) for r in runs] for name, runs in results.items()
+    }
+    return plot_runs(ends, _shades(runs[0] for runs in results.values()))
+
+
+def _shades(runners: Iterable[Result]) -> list[str]:
+    """IACO is blue, as in lesson 10, wherever it stands in the list."""
+    return [
+        style.BLUE if runner.method == "iaco" else style.colour(number)
+        for number, runner in enumerate(runners, start=1)
     ]
-    style.label_rows(figure.axes[0], labels)
-    return figure
 
 
 def plot_escapes(escaped: Mapping[int, int], tries: int) -> Figure:

@@ -1,4 +1,4 @@
-"""Where each run of an experiment ended, for the lessons on the ant colony."""
+"""Where each run of an experiment ended."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,25 +8,35 @@ from matplotlib.figure import Figure
 
 from ...search import Price
 from ...views import plot_spread, style
-from ...views.places import key
+from ...views.marks import legend_mark
 
 
 def plot_scores(
     groups: Mapping[str, Sequence[Price]], marks: Mapping[str, float] | None = None
 ) -> Figure:
     """A dot for the best plan of each run, hollow if that plan breaks a rule."""
-    scores = {name: [price.score for price in prices] for name, prices in groups.items()}
-    figure = plot_spread(scores, label="best score (cost plus penalties)", marks=marks)
+    ends = {name: [(p.score, p.feasible) for p in prices] for name, prices in groups.items()}
+    return plot_runs(ends, [style.colour(row) for row in range(len(ends))], marks)
+
+
+def plot_runs(
+    ends: Mapping[str, Sequence[tuple[float, bool]]],
+    shades: Sequence[str],
+    marks: Mapping[str, float] | None = None,
+) -> Figure:
+    """The same for runs given as (score, feasible), with a shade for each row."""
+    scores = {name: [score for score, _ in runs] for name, runs in ends.items()}
+    figure = plot_spread(scores, label=f"best {style.SCORE_LABEL}", marks=marks)
     ax = figure.axes[0]
     rows = [dots for dots in ax.collections if isinstance(dots, PathCollection)]
-    for row, (prices, dots, note) in enumerate(zip(groups.values(), rows, ax.texts, strict=True)):
-        feasible = [price.feasible for price in sorted(prices, key=lambda price: price.score)]
-        fills = np.where(feasible, style.colour(row), "white").tolist()
-        dots.set(facecolor=fills, edgecolor=style.colour(row), linewidth=1.2)
-        note.set_text(f"{note.get_text()}\n{sum(feasible)} of {len(prices)} feasible")
+    for runs, shade, dots, note in zip(ends.values(), shades, rows, ax.texts, strict=True):
+        feasible = [kept for _, kept in sorted(runs)]  # in the order of the dots
+        fills = np.where(feasible, shade, "white").tolist()
+        dots.set(facecolor=fills, edgecolor=shade, linewidth=1.2)
+        note.set_text(f"{note.get_text()}\n{sum(feasible)} of {len(runs)} feasible")
     entries = {
-        "one seed, feasible": key("o", style.GREY, style.GREY, 6),
-        "one seed, breaking a rule": key("o", "white", style.GREY, 6),
+        "one seed, feasible": legend_mark("o", style.GREY, style.GREY, 6),
+        "one seed, breaking a rule": legend_mark("o", "white", style.GREY, 6),
     }
     # The marks are the last lines drawn.
     entries |= dict(zip(reversed([*(marks or {})]), reversed(ax.lines), strict=False))
