@@ -16,7 +16,7 @@ def script(monkeypatch):
 
 @pytest.mark.parametrize("peer", ["pyvrp", "ortools"])
 def test_a_peer_finds_the_optimum_under_every_rule(script, peer):
-    pytest.importorskip(peer)
+    pytest.importorskip(peer, reason="needs the extra called bench")
     customers = [
         Customer("early", 3, 4, demand=1, latest=10, service=2),
         Customer("late", 3, 4, demand=1, earliest=200, latest=210),

@@ -5,25 +5,26 @@ import subprocess
 import sys
 from functools import cache
 from html.parser import HTMLParser
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
+from docs.manual import PAGES, ROOT, commands
+
 pytest.importorskip("myst_nb", reason="needs the extra called site")
 
-ROOT = Path(__file__).resolve().parents[2]
 LESSONS = sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
 SOLUTIONS = sorted(ROOT.glob("notebooks/solutions/[0-9][0-9]_*.ipynb"))
-MANUAL = [ROOT / "README.md", ROOT / "data/README.md", *sorted(ROOT.glob("docs/*.md"))]
 PATIENCE = 60_000
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("build") / "site"
-    command = [sys.executable, "-m", "sphinx", "-c", "docs/site", ".", str(folder)]
+    [[_, *arguments, output]] = commands("site")
+    folder = tmp_path_factory.mktemp("sphinx") / output
+    command = [sys.executable, *arguments, str(folder)]
+    folder.parent.mkdir(exist_ok=True)
     subprocess.run([*command, "--quiet", "--warning-file", f"{folder}.log"], cwd=ROOT, check=True)
     return folder
 
@@ -68,7 +69,7 @@ def test_the_build_warns_of_nothing(site):
 
 
 def test_every_link_leads_somewhere_and_nothing_is_loaded_from_outside(site):
-    pages = [page_of(source, site) for source in MANUAL + LESSONS + SOLUTIONS]
+    pages = [page_of(source, site) for source in PAGES + LESSONS + SOLUTIONS]
     parsed = {path: Markup(path) for path in pages}
     anchors = {path: markup.anchors for path, markup in parsed.items()}
     locate = cache(lambda folder, name: (folder / unquote(name)).resolve())
@@ -91,7 +92,7 @@ def test_next_walks_through_the_lessons_in_order_and_previous_leads_back(site, p
     page.goto((site / "index.html").as_uri())
     page.wait_for_url("**/README.html")
     contents = page.locator(".sidebar-tree a")
-    expect(contents).to_have_count(len(MANUAL + LESSONS + SOLUTIONS) - 1)  # all but this page
+    expect(contents).to_have_count(len(PAGES + LESSONS + SOLUTIONS) - 1)  # all but this page
     for lesson in LESSONS:
         page.locator("a.next-page").dispatch_event("click")
         page.wait_for_url(page_of(lesson, site).as_uri())

@@ -11,6 +11,7 @@ import sys
 import nbformat
 import pytest
 
+from docs.manual import commands
 from mdhvrp_lite.bundled import NOTEBOOKS
 from mdhvrp_lite.cli import main
 from mdhvrp_lite.course import assignment
@@ -67,9 +68,10 @@ def nbgrader(course, *words):
     command = [sys.executable, "-m", "nbgrader", *words]
     run = subprocess.run(command, cwd=course, env=settings, capture_output=True, timeout=900)
     assert run.returncode == 0, run.stderr.decode(errors="replace")
+    return run.stdout.decode(errors="replace")
 
 
-def submit(course, student, written, keep=lambda cell: True):
+def submit(course, student, written, keep):
     notebook = read(path_of(course, "release"))
     for cell in notebook.cells:
         cell.source = written.get(marking(cell).get("grade_id"), cell.source)
@@ -79,26 +81,37 @@ def submit(course, student, written, keep=lambda cell: True):
     nbformat.write(notebook, path)
 
 
-def test_right_wrong_and_blank_work_gets_its_marks_from_the_real_autograder(course):
-    def essential(cell):  # to save time, only one student runs the whole lesson
+def test_the_manuals_commands_take_right_wrong_and_blank_work_to_its_marks(tmp_path, monkeypatch):
+    def essential(cell):  # to save time, only `validate` runs the whole lesson
         return marking(cell) or cell.source.startswith("import ")
 
     def without_checks(cell):
         return essential(cell) and not marking(cell).get("grade")
 
-    right = answers(read(path_of(course, "source")))
+    (_, *lay_out), *steps = commands("marking")
+    monkeypatch.chdir(tmp_path)
+    assert main(lay_out) == 0
+    course = tmp_path / lay_out[1]
+    right, released = (answers(read(path_of(course, step))) for step in ("source", "release"))
     assert right.keys() == WRONG.keys()
-    submit(course, "right", right)
+    submit(course, "right", right, essential)
     submit(course, "wrong", WRONG, essential)
     submit(course, "blank", {}, essential)
     submit(course, "bug-hunter", {"not_once": right["not_once"]}, without_checks)
-    nbgrader(course, "autograde", LESSON)
-    nbgrader(course, "export")
+    path_of(course, "release").write_text("{}")  # for `generate_assignment` to replace
+    assert {program for program, *_ in steps} == {"nbgrader"}
+    printed = {words[1]: nbgrader(course, *words[1:]) for words in steps}
+
+    assert printed["validate"].startswith("Success!")  # its status is 0 even if a check fails
     with (course / "grades.csv").open() as file:
         rows = [row for row in csv.DictReader(file) if row["assignment"] == LESSON]
     assert {row["max_score"] for row in rows} == {"5.0"}
     marks = {row["student_id"]: float(row["score"]) for row in rows}
     assert marks == {"right": 5, "wrong": 0, "blank": 0, "bug-hunter": 1}
+    feedback = path_of(course, "feedback/wrong").with_suffix(".html").read_text("utf-8")
+    assert "the smallest case on which route_length fails" in feedback
+    assert answers(read(path_of(course, "release"))) == released
+    assert "visits.items()" in released["not_once"]  # nbgrader's own command kept the bug
 
 
 @pytest.mark.parametrize("lesson", assignment.lessons_with_exercises())
@@ -115,13 +128,6 @@ def test_students_get_the_lessons_blanks_and_bugs_and_no_way_to_the_answers(laid
     for cell in released.cells:
         assert not cell.get("outputs")
         assert cell.cell_type == "code" or not RELATIVE_LINK.search(VERBATIM.sub("", cell.source))
-
-
-def test_nbgraders_own_command_keeps_the_bugs_too(course):
-    before = answers(read(path_of(course, "release")))
-    nbgrader(course, "generate_assignment", LESSON, "--force")
-    assert answers(read(path_of(course, "release"))) == before
-    assert "visits.items()" in before["not_once"]
 
 
 def test_an_installed_copy_gives_the_same_course_unless_it_has_been_worked_in(

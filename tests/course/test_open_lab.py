@@ -2,6 +2,8 @@ import json
 import os
 import signal
 import sys
+import time
+from urllib.error import URLError
 from urllib.request import ProxyHandler, build_opener
 
 import nbformat
@@ -20,6 +22,19 @@ def write_notebook(path, code):
     seal(notebook)
     path.parent.mkdir(parents=True, exist_ok=True)
     nbformat.write(notebook, path)
+
+
+def ask(url, path, token):
+    """A server's answer. It says that it is running a moment before it listens."""
+    for tries_left in reversed(range(100)):
+        try:
+            opener = build_opener(ProxyHandler({}))
+            with opener.open(f"{url}{path}?token={token}", timeout=60) as reply:
+                return json.load(reply)
+        except URLError as error:
+            if not (tries_left and isinstance(error.reason, ConnectionRefusedError)):
+                raise
+            time.sleep(0.2)
 
 
 @pytest.fixture
@@ -67,8 +82,7 @@ def test_the_server_uses_this_python_and_ends_on_a_signal(tmp_path, stop):
     rival.parent.mkdir(parents=True)
     rival.write_text(json.dumps({"argv": ["another"], "display_name": "?", "language": "python"}))
     with jupyterlab(tmp_path) as server:
-        url = f"{server.url}api/kernelspecs/python3?token={server.token}"
-        with build_opener(ProxyHandler({})).open(url, timeout=60) as reply:
-            assert json.load(reply)["spec"]["argv"][0] == sys.executable
+        kernel = ask(server.url, "api/kernelspecs/python3", server.token)
+        assert kernel["spec"]["argv"][0] == sys.executable
         server.process.send_signal(stop)
         assert server.process.wait(60) == 0

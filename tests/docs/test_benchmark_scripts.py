@@ -1,0 +1,53 @@
+"""Each benchmark runs to its table, in a copy of the repository and on a tiny budget."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import pytest
+from files.test_benchmark_files import CVRP, SOLOMON
+
+from docs.clone import Clone
+from docs.manual import ROOT, commands, every_command
+
+# For each script: flags that override those of the manual, its peers, and part of its table.
+SCRIPTS = {
+    "comparison": ("--seeds 1 --seconds 0.02 --jobs 1 --no-lesson", [], "| iaco | "),
+    "peers": ("--seconds 0.05 --workers 1", ["pyvrp", "ortools"], "**0.00%** | **0.00%** |"),
+    "proofs": ("../shared/benchmarks/vrplib/PR24A.vrp", [], "| proved |"),
+    "quality": (
+        "--seeds 1 --problems 1 --customers 5 --iaco-seconds 0.05 --lns-seconds 0.05 --workers 1",
+        [],
+        "| **mean** |",
+    ),
+    "scaling": (
+        "--sizes 8 --methods lns,pyvrp --seconds 0.05 --large-seconds 0.05",
+        ["pyvrp"],
+        "| plain | pyvrp | 8 |",
+    ),
+    "speed": ("--repeats 1 --iterations 2 --no-compile", ["sko"], "of scikit-opt's time"),
+}
+# Tiny problems stand where the manual has the public ones.
+INSTANCES = {"mdvrp/a.vrp": CVRP, "mdvrptw/b.txt": SOLOMON, "vrplib/PR24A.vrp": CVRP}
+
+
+@pytest.fixture(scope="module")
+def clone(tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("benchmarks")
+    for name, text in INSTANCES.items():
+        path = scratch / "shared/benchmarks" / name
+        path.parent.mkdir(parents=True)
+        path.write_text(text)
+    return Clone(scratch)
+
+
+def test_every_script_is_in_the_manual():
+    scripts = {p.stem for p in ROOT.glob("benchmarks/*.py") if "__main__" in p.read_text("utf-8")}
+    assert {Path(words[1]).stem for words in commands("benchmark")} == scripts
+
+
+@every_command("benchmark")
+def test_a_script_prints_its_table(clone, words):
+    flags, peers, expected = SCRIPTS[Path(words[1]).stem]
+    if not all(map(find_spec, peers)):
+        pytest.skip("needs the extra called bench")
+    assert expected in clone.run([*words, *flags.split()])
