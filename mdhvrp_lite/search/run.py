@@ -9,8 +9,9 @@ from typing import Any
 
 from tqdm.auto import tqdm
 
-from ..model import InputError, Problem
+from ..model import Problem
 from ..model.errors import require_choice, require_number
+from ..model.problem import require_problem
 from .budget import Budget
 from .context import Search
 from .methods import METHODS
@@ -95,8 +96,7 @@ def warm_up() -> None:
 def _start(
     problem: Problem, method: str, seed: int, options: dict[str, Any]
 ) -> tuple[Search, Iterator[State]]:
-    if not isinstance(problem, Problem):
-        raise InputError(f"a search needs a Problem, as load gives, not {type(problem).__name__}")
+    require_problem("a search", problem)
     require_choice("method", method, METHODS)
     search = Search(problem, seed)
     return search, METHODS[method].start(search, options)
