@@ -101,14 +101,15 @@ def _mark_stages(ax: Axes, history: Sequence[Record]) -> list[int]:
     for number, (stage, records) in enumerate(stages):
         begin = steps[-1] if steps else 0
         steps += [begin + record.iteration for record in records]
-        if (len(stages) - number) % 2 == 0:
-            ax.axvspan(begin, steps[-1], color=style.MIST, alpha=0.6, lw=0, zorder=0)
+        ground = "white" if (len(stages) - number) % 2 else "#F2F4F7"
+        ax.axvspan(begin, steps[-1], color=ground, lw=0, zorder=0)
         name = _STAGES.get(stage, stage)
         room = (steps[-1] - begin) / max(total, 1) * style.inches(ax)[0]
         if room > 0.3:
             name = name if room > 0.08 * len(name) else stage.replace("ga", "GA")
             text = ax.text((begin + steps[-1]) / 2, 0.98, name, ha="center", va="top")
             text.set(transform=ax.get_xaxis_transform(), color=style.GREY, size=style.SMALL)
+            text.set_bbox({"fc": ground, "ec": "none", "pad": 0})  # hides any grid line
             if room < 0.08 * len(name) + 0.1 and begin == 0:  # keep it off the axis
                 text.set(x=total / 200, ha="left")
         elif stage == "sweep":

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from textwrap import fill
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from ..model import Evaluation, Plan, Problem, evaluate
@@ -21,15 +22,15 @@ def plot_plan(
     two under study, and is not blamed for the customers that it leaves out.
     """
     evaluation = evaluate(problem, plan)
-    rows = min(0.7 + 0.3 * len(evaluation.trips), 3.2)
-    height = rows + 4.75
+    day_height = float(np.interp(len(evaluation.trips), (1, 2, 9), (1.1, 1.75, 3.2)))
+    height = day_height + 4.75
     # In inches. Long names of vehicles and of terms push their panels to the right.
     day_left = 0.85 + _room_for((trip.vehicle.id for trip in evaluation.trips), 2, 10)
     bars_left = 5.6 + _room_for(evaluation.terms, 9, 16)
     boxes = [
-        (0.85, rows + 1.3, 3.7, 3.35),
-        (bars_left, rows + 1.3, 8.4 - bars_left, 1.6),
-        (day_left, 0.5, 8.4 - day_left, rows),
+        (0.85, day_height + 1.3, 3.7, 3.35),
+        (bars_left, day_height + 1.3, 8.4 - bars_left, 1.6),
+        (day_left, 0.5, 8.4 - day_left, day_height),
     ]
     shares = [(x / style.WIDTH, y / height, w / style.WIDTH, h / height) for x, y, w, h in boxes]
     figure, (ground, bars, day) = style.panels((style.WIDTH, height), *shares)

@@ -20,12 +20,12 @@ _MOST_NAMED = 60
 
 
 def priority_shades(problem: Problem) -> dict[int | None, str]:
-    """A fill for each priority class: the darker, the sooner."""
+    """A fill for each priority class: the darker, the sooner. Two classes begin as three would."""
     classes = sorted({c.priority for c in problem.customers if c.priority is not None})
     if not classes or problem.priority == "off":
         return {}
-    shades = map(to_hex, _URGENCY(np.linspace(0, 1, len(classes))))
-    return dict(zip(classes, shades, strict=True))
+    shades = map(to_hex, _URGENCY(np.linspace(0, 1, max(len(classes), 3))))
+    return dict(zip(classes, shades, strict=False))
 
 
 def customer_fills(problem: Problem) -> list[str]:
@@ -43,16 +43,19 @@ def draw_places(ax: Axes, problem: Problem, *, named: bool = True) -> dict[str, 
     _frame(ax, layout)
     count = len(problem.customers)
     side = 72 * min(style.inches(ax))  # in points, as the sizes of marks are
-    full = float(np.clip(side / 23, 10.5, 15))
+    full = float(np.clip(side / 23, 13.5 if count <= 12 and side > 150 else 10.5, 15))
     named = named and count <= _MOST_NAMED and side > 150
     size = full if named else float(np.clip(0.22 * side / math.sqrt(count), 2.5, 8))
 
     ids, fills = [customer.id for customer in problem.customers], customer_fills(problem)
     size = size if _fit_inside(ids) else min(size, 8)
-    x, y = layout.points[:count].T
+    points = layout.points[:count]
+    if named:
+        points = _eased_apart(points, size * _units_per_point(ax, layout))
+    x, y = points.T
     ax.scatter(x, y, size**2, fills, edgecolors=style.INK, linewidths=size / 18, zorder=4)
     if named:
-        _name(ax, layout.points[:count], ids, size, [ink_on(fill) for fill in fills], zorder=5)
+        _name(ax, points, ids, size, [ink_on(fill) for fill in fills], zorder=5)
 
     depots = layout.points[count : count + len(problem.depots)]
     x, y = depots.T
@@ -76,6 +79,21 @@ def _customer_keys(problem: Problem, fills: list[str]) -> dict[str, Artist]:
     if _NO_PRIORITY in fills:
         keys["no priority"] = legend_mark("o", _NO_PRIORITY)
     return keys
+
+
+def _units_per_point(ax: Axes, layout: Layout) -> np.ndarray:
+    """How far a printer's point reaches along the x and the y axis."""
+    scale = np.array([1, layout.aspect])
+    spans = np.ptp([ax.get_xlim(), ax.get_ylim()], axis=1) * scale
+    return (spans / style.inches(ax)).max() / 72 / scale
+
+
+def _eased_apart(points: np.ndarray, mark: np.ndarray) -> np.ndarray:
+    """Move overlapping marks until their names can be read. Each still covers its true place."""
+    gaps = (points[:, None] - points) / mark
+    lengths = np.linalg.norm(gaps, axis=2, keepdims=True)
+    pushes = gaps / np.maximum(lengths, 1e-9) * np.maximum(0.9 - lengths, 0) / 2
+    return points + pushes.sum(axis=1).clip(-0.3, 0.3) * mark
 
 
 def _fit_inside(names: list[str]) -> bool:

@@ -1,7 +1,7 @@
 // Plays the frames that player.py packs into the page. Names are only ever written as text.
 "use strict";
 
-const INK = "#1f2a37", GREY = "#66707d", PLAN = "#332288", BROKEN = "#d55e00";
+const INK = "#1f2a37", GREY = "#66707d", PLAN = "#332288", BROKEN = "#c1121f";
 const byId = (id) => document.getElementById(id);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const money = (cost) =>

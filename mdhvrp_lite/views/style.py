@@ -1,9 +1,9 @@
 """The look of every figure in the course. Nothing here changes matplotlib's own settings.
 
-The colours are from the palettes of Okabe and Ito and of Paul Tol, made for colour-blind readers.
-A colour keeps its meaning: blue for the best plan and for feasible ones, red for a broken rule and
-its penalty, orange for pheromone, and `TERM_COLOURS` for the cost. A dot is hollow, and a line
-dotted, while its plan breaks a rule. Routes and series simply take `COLOURS` in order.
+`COLOURS` are from the palettes of Okabe and Ito and of Paul Tol, made for colour-blind readers.
+They go to routes and series in order. Otherwise blue is for the best or a feasible plan, orange
+for pheromone, and red for a broken rule or whatever else must catch the eye. A dot is hollow, and
+a line dotted, while its plan breaks a rule.
 """
 
 from collections.abc import Mapping
@@ -20,14 +20,14 @@ from matplotlib.ticker import FuncFormatter, MultipleLocator
 from ..model import clock
 from .picture import DPI, Picture
 
-BLUE, ORANGE, GREEN, PINK, RED = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00"
+BLUE, ORANGE, GREEN, PINK, RUST = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00"
 SKY, INDIGO, OLIVE, WINE, TEAL = "#56B4E9", "#332288", "#999933", "#882255", "#44AA99"
-COLOURS = (BLUE, ORANGE, GREEN, PINK, INDIGO, SKY, RED, OLIVE, WINE, TEAL)
+COLOURS = (BLUE, ORANGE, GREEN, PINK, INDIGO, SKY, RUST, OLIVE, WINE, TEAL)
 DASHES = ("-", "--", "-.", ":")
 """So that series can be told apart without their colours."""
 
 INK, GREY, SILVER, MIST = "#1F2A37", "#66707D", "#B6BEC9", "#E9ECF1"
-LATE, HUB = "#E8485F", "#FFD23F"
+RED, LATE, HUB = "#C1121F", "#E8485F", "#FFD23F"
 TERM_COLOURS = {"fuel": INDIGO, "fixed": SILVER, "wage": SKY, "waiting": ORANGE, "lateness": LATE}
 
 TEXT, SMALL, TINY = 10, 9, 7.5

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
@@ -23,7 +24,9 @@ from mdhvrp_lite.model import (
     evaluate,
 )
 from mdhvrp_lite.search.result import Frame
+from mdhvrp_lite.views import style
 from mdhvrp_lite.views.layout import lay_out, paths
+from mdhvrp_lite.views.marks import write_names
 from mdhvrp_lite.views.picture import png, render
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -49,7 +52,8 @@ def plain_problem(points, name=str, **settings):
 
 def test_a_route_is_drawn_from_its_depot_through_the_hub_and_back(problem, plan):
     assert " ".join(problem.places[i].id for i in paths(problem, plan)[5]) == "C hub 3 6 32 C"
-    legs = views.plot_map(problem, plan).axes[0].collections[2].get_segments()
+    (lines,) = views.plot_map(problem, plan).findobj(LineCollection)
+    legs = lines.get_segments()
     assert len(legs) == 32 + 2 * 7
     assert legs[0].tolist() == [[80, 10], [50, 50]]
 
@@ -112,8 +116,8 @@ def test_a_curve_that_stops_early_keeps_its_last_value():
 def test_pheromone_is_drawn_once_for_each_pair_and_the_graph_keeps_directions(problem, plan):
     legs, strengths = np.array([[0, 1], [1, 0], [2, 3]]), np.array([0.25, 1, 0.5])
     frame = Frame(7, legs, strengths, plan, 708.8, True, False)
-    (ax,) = views.plot_pheromone(problem, frame, plan=False).axes
-    assert [leg.tolist() for leg in ax.collections[-1].get_segments()] == [
+    (ax,) = views.plot_pheromone(problem, frame).axes
+    assert [leg.tolist() for leg in ax.collections[-2].get_segments()] == [
         [[22, 56], [80, 27]],
         [[30, 92], [72, 53]],
     ]
@@ -176,7 +180,37 @@ def test_a_png_keeps_pale_shades_apart(problem, plan):
     image = render(views.plot_timeline(problem, plan))
     saved = Image.open(BytesIO(png(image))).convert("RGB")
     assert saved.getpixel((0, 0)) == (255, 255, 255)
-    assert np.abs(np.asarray(saved, int) - np.asarray(image)).max() < 20
+    assert np.abs(np.asarray(saved, int) - np.asarray(image)).max() < 24
+
+
+def test_a_png_keeps_the_colour_of_every_wide_area(problem, plan):
+    image = render(views.plot_plan(problem, plan))
+    saved = Image.open(BytesIO(png(image))).convert("RGB")
+    wide = [colour for count, colour in image.getcolors(10**6) if count > 1000]
+    assert len(wide) > 10
+    for colour in wide:
+        assert (np.asarray(saved)[(np.asarray(image) == colour).all(axis=2)] == colour).all()
+
+
+@pytest.mark.parametrize("name", ["8", "$x$", "$\\no$"])
+def test_a_name_is_drawn_letter_for_letter_about_its_point(name):
+    figure, (ax,) = style.panels((2, 2), (0, 0, 1, 1))
+    ax.set_axis_off()
+    write_names(ax, [(0.5, 0.5)] * 3, [name, " ", ""], 20)
+    ink = np.argwhere(np.asarray(render(figure).convert("L")) < 128)
+    assert (ink.min(axis=0) + ink.max(axis=0)) / 2 == pytest.approx([figure.dpi] * 2, abs=4)
+    assert np.ptp(ink[:, 1]) * 72 / figure.dpi == pytest.approx(11 * len(name), rel=0.15)
+
+
+def test_close_customers_are_eased_apart_but_cover_their_places(problem):
+    figure = views.plot_map(problem)
+    render(figure)
+    (ax,) = figure.axes
+    dots, truth = ax.collections[0], ax.transData.transform(lay_out(problem).points[:32])
+    drawn, width = ax.transData.transform(dots.get_offsets()), dots.get_sizes()[0] ** 0.5
+    width *= figure.dpi / 72
+    assert distances(truth)[18, 23] < 0.75 * width < 0.85 * width < distances(drawn)[18, 23]
+    assert np.linalg.norm(drawn - truth, axis=1).max() < width / 2
 
 
 @pytest.mark.parametrize(

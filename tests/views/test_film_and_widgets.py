@@ -12,6 +12,7 @@ import pytest
 from mdhvrp_lite import views
 from mdhvrp_lite.model import InputError
 from mdhvrp_lite.search.result import Frame
+from mdhvrp_lite.views import style
 
 
 @pytest.fixture
@@ -38,7 +39,7 @@ def unpack(film):
 
 
 def line(height):
-    figure, ax = views.subplots(size=(2, 1.5))
+    figure, ax = style.subplots(size=(2, 1.5))
     ax.plot([0, 1 / height])
     return figure
 

@@ -41,7 +41,7 @@ class Decision:
 def follow_an_ant(problem: Problem, pheromone: Floats, seed: int = 0) -> list[Decision]:
     """Send one of the kit's ants over `pheromone`, and note each time it has a choice of stop."""
     search, options = Search(problem, seed), ColonyOptions()
-    visibility = np.asarray(options.visibility(search)) * (1 - np.eye(len(pheromone)))
+    visibility = np.asarray(options.visibility(search))
     weights = attraction(pheromone, visibility, options.alpha, options.beta)
     # The walk shows its rule only weights. So it is given each leg's rank, which names the leg.
     by_rank = np.argsort(weights, axis=None, kind="stable")

@@ -52,8 +52,8 @@ def plot_departures(
     if best is not None:
         ax.plot(departures, total, "o", ms=3.5, color=style.INK, label="candidate", clip_on=False)
         least = np.interp(best, departures, total)
-        star = {"ms": 16, "mfc": "white", "mec": style.INK, "clip_on": False, "zorder": 4}
-        ax.plot(best, least, "*", label=f"best: {least:.1f} at {clock(best)}", **star)
+        label = f"best: {least:.1f} at {clock(best)}"
+        ax.plot(best, least, "*", ms=16, mfc="white", mec=style.INK, clip_on=False, label=label)
     ax.set(xlim=(departures[0], departures[-1]), ylim=(0, 1.05 * total.max() or 1))
     style.clock_axis(ax)
     ax.set(xlabel="departure from the depot (h:mm)", ylabel="cost of time (money units)")

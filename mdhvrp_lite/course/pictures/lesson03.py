@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ...model import Evaluation, Plan, Problem, Route, clock, evaluate
+from ...model import Customer, Evaluation, Plan, Problem, Route, clock, evaluate
 from ...views import style
 from ...views.marks import draw_rings, ink_on, legend_mark, write_names
 from ...views.places import customer_fills
@@ -60,7 +60,7 @@ def plot_scopes(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
 def _draw_arrivals(ax: Axes, problem: Problem, evaluation: Evaluation) -> dict[str, Artist]:
     fill_of = dict(zip(problem.customers, customer_fills(problem), strict=True))
     kept_back = {v.customer for v in evaluation.violations if v.rule == "priority"}
-    reached = {}
+    reached: dict[Customer, tuple[float, int]] = {}
     for row, trip in enumerate(evaluation.trips):
         ax.plot([trip.departure, trip.back], [row, row], color=style.colour(row), lw=2, zorder=2)
         reached |= {customer: (stop.arrival, row) for customer, stop in trip.visits}

@@ -20,7 +20,7 @@ from .scores import plot_scores
 
 __all__ = ["plot_descent", "plot_exchange", "plot_plans", "plot_rounds", "plot_scores"]
 
-_GLOW = "#FFE873"
+_GLOW = "#F9C0C4"
 
 _Tour = Sequence[int]
 _Spots = Sequence[tuple[float, float]]
@@ -60,13 +60,12 @@ def plot_rounds(spots: _Spots, tours: Mapping[str, _Tour], columns: int, *, chai
         known = _links(tour) if chain else known
         panels.append(here)
     everywhere = np.array(panels)
-    ax.scatter(*everywhere[:, 0].T, 130, style.INK, marker="s", zorder=3)
-    ax.scatter(*everywhere[:, 1:].reshape(-1, 2).T, 130, "white", ec=style.INK, lw=0.8, zorder=3)
-    names, inks = (
-        [str(spot) for spot in range(len(spots))],
-        ["white", *[style.INK] * len(spots[1:])],
-    )
-    write_names(ax, everywhere, names * len(tours), style.TINY, inks * len(tours))
+    x, y = everywhere.T
+    ax.scatter(x[0], y[0], 130, style.INK, marker="s", zorder=3)
+    ax.scatter(x[1:], y[1:], 130, "white", ec=style.INK, lw=0.8, zorder=3)
+    names = [str(spot) for spot in range(len(spots))] * len(tours)
+    inks = ["white" if name == "0" else style.INK for name in names]
+    write_names(ax, everywhere, names, style.TINY, inks)
     ax.set(xlim=(-0.1, columns * pitch[0] - 0.14), aspect=1)
     ax.set_ylim(-0.1 - (rows - 1) * pitch[1], pitch[1] - 0.16)
     ax.set_axis_off()

@@ -26,13 +26,14 @@ def plot_step(search: Search, before: Routes, removed: Sequence[int], after: Rou
     ]
     points, few = lay_out(search.problem).points, search.n <= 10
     height = 2.6 if few else 3.3
-    boxes = [(left, 0, 0.32, 1 - 0.3 / height) for left in (0.005, 0.34, 0.675)]
+    boxes = [(left, 0.02, 0.31, 0.98 - 0.3 / height) for left in (0.015, 0.345, 0.675)]
     figure, axes = style.panels((style.WIDTH, height), *boxes)
     for ax, title, routes in zip(axes, titles, (before, ruined, after), strict=True):
         draw_routes(ax, search, routes, by_vehicle=True, named=few)
-        draw_rings(ax, points[list(removed)], 16 if few else 13)
+        draw_rings(ax, points[list(removed)], 19 if few else 13)
         style.title(ax, title, style.SMALL)
-        ax.set_axis_off()
+        ax.set(xticks=[], yticks=[], xlabel="", ylabel="")
+        ax.spines[:].set(visible=True, color=style.MIST)
     return figure
 
 
