@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
-from mdhvrp_lite.course import Exercise, Mistake
-
-Point = tuple[float, float]
+from .. import Exercise, Mistake
+from ..attempt import Case
+from .cases import Point
 
 
 def _along(*points: Point) -> float:
     return sum(math.dist(a, b) for a, b in pairwise(points))
 
 
-def _routes_on_a_map() -> Iterator[tuple[Point, Point, list[Point]]]:
+def _routes_on_a_map() -> Iterator[Case]:
     yield (0, 0), (3, 0), [(3, 4)]
     yield (0, 0), (0, 5), [(12, 5), (12, 0)]
     rng = random.Random(1)
@@ -57,7 +57,7 @@ route_length = Exercise(
 )
 
 
-def _loads() -> Iterator[tuple[list[int], int]]:
+def _loads() -> Iterator[Case]:
     yield from [([4], 10), ([12], 10), ([6, 4], 10), ([6, 7], 10), ([], 10)]
     rng = random.Random(2)
     for size in range(3, 10):
@@ -102,7 +102,7 @@ def _only_repeated(customers: list[str], routes: list[list[str]]) -> dict[str, i
     return {customer: n for customer, n in _not_once(customers, routes).items() if n}
 
 
-def _visits() -> Iterator[tuple[list[str], list[list[str]]]]:
+def _visits() -> Iterator[Case]:
     yield ["1"], [["1"]]
     yield ["1", "2"], [["1"], ["1", "2"]]
     yield ["1", "2"], [["1"]]
@@ -134,7 +134,7 @@ not_once = Exercise(
 )
 
 
-def _fleets() -> Iterator[tuple[list[str], dict[str, int]]]:
+def _fleets() -> Iterator[Case]:
     yield ["van"], {"van": 1}
     yield ["van", "van"], {"van": 1}
     yield ["van", "van"], {"van": 2}

@@ -4,8 +4,9 @@ import math
 import random
 from collections.abc import Iterator
 
-from mdhvrp_lite.course import Exercise, Mistake
-from mdhvrp_lite.model.travel import Speeds, arrival_time
+from ...model.travel import Speeds, arrival_time
+from .. import Exercise, Mistake
+from ..attempt import Case
 
 Visit = tuple[float, float, float]
 
@@ -34,7 +35,7 @@ def _negative_minutes(arrival: float, earliest: float, latest: float, service: f
     return earliest - arrival, leaves - latest, leaves
 
 
-def _arrivals() -> Iterator[tuple[float, float, float, float]]:
+def _arrivals() -> Iterator[Case]:
     for arrival in (490, 470, 520, 508, 480, 505):
         yield arrival, 480, 510, 5
     yield 470, 480, 490, 15
@@ -75,7 +76,7 @@ def _time_cost(minutes: Minutes, rates: Rates) -> float:
     return sum(spent * rate for spent, rate in zip(minutes, rates, strict=True)) / 60
 
 
-def _hours() -> Iterator[tuple[Minutes, Rates]]:
+def _hours() -> Iterator[Case]:
     for minutes in [(60, 0, 0), (60, 30, 0), (60, 0, 30), (150, 12, 9)]:
         yield minutes, (15, 10, 20)
     rng = random.Random(2)
@@ -115,7 +116,7 @@ def _clock_faults(
     return max(back - departure - limit, 0), max(first - departure, departure - last, 0)
 
 
-def _shifts() -> Iterator[tuple[float, float, float, float, float]]:
+def _shifts() -> Iterator[Case]:
     for departure, back in [(400, 500), (400, 720), (350, 500), (640, 700), (360, 660), (630, 990)]:
         yield departure, back, 360, 630, 300
     rng = random.Random(3)
@@ -179,7 +180,7 @@ def _at_the_last_speed(then: float, distance: float, speeds: Speeds) -> float:
     return then - 60 * distance / speed
 
 
-def _drives() -> Iterator[tuple[float, float, Speeds]]:
+def _drives() -> Iterator[Case]:
     rush = [(360, 60), (450, 30), (510, 60)]
     yield 420, 10, [(360, 30)]
     yield 470, 20, rush[:2]
@@ -199,7 +200,7 @@ leave_by = Exercise(
         Mistake(
             _at_the_last_speed,
             "That drives the whole leg at the speed that holds on arrival. The leg may have "
-            "begun in another step.",
+            "begun at another speed.",
         ),
         Mistake(
             lambda then, distance, speeds: 2 * then - arrival_time(then, distance, speeds),
@@ -208,9 +209,9 @@ leave_by = Exercise(
         ),
     ],
     hints=[
-        "It is `arrive` in a mirror. Go through the steps from the last to the first, and skip "
+        "It is `arrive` in a mirror. Go through the speeds from the last to the first, and skip "
         "those that begin at or after `then`.",
-        "Between the beginning of a step and `then`, a vehicle covers speed * (then - begins) / 60."
+        "From when a speed begins until `then`, a vehicle covers speed * (then - begins) / 60."
         " If that is enough, you are done. If not, take it off the distance and set `then` to "
         "`begins`.",
         "The first speed has no beginning. Loop over reversed(speeds[1:]), and drive whatever is "

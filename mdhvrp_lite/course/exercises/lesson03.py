@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
-from mdhvrp_lite.course import Exercise, Mistake
+from .. import Exercise, Mistake
+from ..attempt import Case
 
 Visits = list[tuple[float, int | None]]
-Price = tuple[float, float]
 
 
 def _ranked(visits: Visits) -> list[tuple[float, int]]:
@@ -34,7 +34,7 @@ def _kept_back(visits: Visits, most_apart: float = math.inf) -> float:
     return sum(max(leads, default=0) for leads in _leads(visits, most_apart))
 
 
-def _queues() -> Iterator[tuple[Visits]]:
+def _queues() -> Iterator[Case]:
     yield ([(450, 1), (460, 2)],)
     yield ([(450, 2), (460, 1)],)
     yield ([(460, 1), (450, 1)],)
@@ -46,7 +46,7 @@ def _queues() -> Iterator[tuple[Visits]]:
 
 
 kept_back = Exercise(
-    reference=lambda visits: _kept_back(visits),
+    reference=_kept_back,
     cases=_queues,
     mistakes=[
         Mistake(
@@ -80,7 +80,7 @@ def _steps_back(priorities: list[int | None]) -> int:
     return sum(b < a for a, b in pairwise(p for p in priorities if p is not None))
 
 
-def _orders() -> Iterator[tuple[list[int | None]]]:
+def _orders() -> Iterator[Case]:
     orders: list[list[int | None]] = [[1, 2], [2, 1], [2, 2], [1, None], [None, 1], [2, None, 1]]
     orders += [[3, 1, 2], [2, None, None, 1]]
     yield from ((order,) for order in orders)
@@ -114,7 +114,7 @@ def _early_and_late(visits: Visits, cutoffs: list[float]) -> tuple[float, float]
     return early, sum(max(t - closes[p - 1], 0) for t, p in _ranked(visits))
 
 
-def _slots() -> Iterator[tuple[Visits, list[float]]]:
+def _slots() -> Iterator[Case]:
     for visit in [(470, 1), (490, 1), (490, 2), (465, 2), (490, None)]:
         yield [visit], [480]
     for visit in [(470, 2), (550, 2), (470, 3), (550, 1)]:
@@ -161,7 +161,7 @@ def _between_classes(visits: Visits) -> list[float]:
     return [(max(sooner) + min(later)) / 2 for sooner, later in pairwise(times)]
 
 
-def _mornings() -> Iterator[tuple[Visits]]:
+def _mornings() -> Iterator[Case]:
     yield ([(450, 1), (460, 2)],)
     yield ([(450, 1), (460, 1)],)
     yield ([(450, 1), (455, None), (470, 2)],)
@@ -193,7 +193,7 @@ natural_cutoffs = Exercise(
 )
 
 
-def _contests() -> Iterator[tuple[Price, Price]]:
+def _contests() -> Iterator[Case]:
     prices = [(700, 0), (750, 0), (650, 10), (600, 90), (800, 5), (655, 5)]
     return ((new, old) for old in prices for new in prices)
 

@@ -6,15 +6,14 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from .. import Exercise, Mistake
 from ..attempt import Case
+from .cases import Point
 
-_Point = tuple[float, float]
 
-
-def _signed(centre: _Point, point: _Point) -> float:
+def _signed(centre: Point, point: Point) -> float:
     return math.degrees(math.atan2(point[1] - centre[1], point[0] - centre[0]))
 
 
-def _bearing(centre: _Point, point: _Point) -> float:
+def _bearing(centre: Point, point: Point) -> float:
     return _signed(centre, point) % 360
 
 
@@ -25,6 +24,8 @@ def _bearing_cases() -> Iterator[Case]:
         x, y, east, north = rng.sample(range(100), 4)
         yield (x, y), (east, north)
 
+
+_RADIANS = "atan2 answers in radians. math.degrees converts them."
 
 bearing = Exercise(
     reference=_bearing,
@@ -39,10 +40,8 @@ bearing = Exercise(
             lambda centre, point: _bearing((0, 0), point),
             "The angle is measured from (0, 0). Subtract the centre first.",
         ),
-        Mistake(
-            lambda centre, point: math.radians(_signed(centre, point)) % 360,
-            "atan2 answers in radians. math.degrees converts them.",
-        ),
+        Mistake(lambda centre, point: math.radians(_signed(centre, point)), _RADIANS),
+        Mistake(lambda centre, point: math.radians(_signed(centre, point)) % 360, _RADIANS),
         Mistake(
             lambda centre, point: _bearing(point, centre),
             "That is the direction from the point to the centre. Subtract the other way round.",
@@ -132,7 +131,7 @@ fill = Exercise(
 )
 
 
-def _nearest(point: _Point, depots: Mapping[str, _Point]) -> str:
+def _nearest(point: Point, depots: Mapping[str, Point]) -> str:
     return min(depots, key=lambda name: math.dist(point, depots[name]))
 
 

@@ -1,22 +1,22 @@
 """The exercises of lesson 05: the giant tour, PMX, inversion, elitism, and Eq. 18 and 19."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from ...search.genetic import adaptive_rate, pmx_between
+from ...search.kernels.network import Floats
+from ...steps import adaptive_rate, pmx_between
 from .. import Exercise, Mistake
 from ..attempt import Case
+from .cases import Tour
 
-_Tour = list[int]
 
-
-def _read(tour: _Tour, n: int) -> dict[int, _Tour]:
+def _read(tour: Tour, n: int) -> dict[int, Tour]:
     """Left to right, with no wrapping round. Vehicles that stay at home are kept."""
-    routes: dict[int, _Tour] = {}
-    route: _Tour = []
+    routes: dict[int, Tour] = {}
+    route: Tour = []
     for gene in tour:
         if gene >= n:
             route = routes[gene] = []
@@ -25,11 +25,11 @@ def _read(tour: _Tour, n: int) -> dict[int, _Tour]:
     return routes
 
 
-def _used(routes: dict[int, _Tour]) -> dict[int, _Tour]:
+def _used(routes: dict[int, Tour]) -> dict[int, Tour]:
     return {marker: route for marker, route in routes.items() if route}
 
 
-def _read_round(tour: _Tour, n: int) -> dict[int, _Tour]:
+def _read_round(tour: Tour, n: int) -> dict[int, Tour]:
     first = next(place for place, gene in enumerate(tour) if gene >= n)
     return _read([*tour[first:], *tour[:first]], n)
 
@@ -61,11 +61,11 @@ routes_of = Exercise(
 )
 
 
-def _pmx(mother: _Tour, father: _Tour, start: int, stop: int) -> _Tour:
+def _pmx(mother: Tour, father: Tour, start: int, stop: int) -> Tour:
     return pmx_between(mother, father, start, stop).tolist()
 
 
-def _stale_pmx(mother: _Tour, father: _Tour, start: int, stop: int) -> _Tour:
+def _stale_pmx(mother: Tour, father: Tour, start: int, stop: int) -> Tour:
     child = list(father)
     for place in range(start, stop):
         there = father.index(mother[place])
@@ -110,7 +110,7 @@ pmx = Exercise(
 )
 
 
-def _invert(tour: _Tour, start: int, stop: int) -> _Tour:
+def _invert(tour: Tour, start: int, stop: int) -> Tour:
     return tour[:start] + tour[start:stop][::-1] + tour[stop:]
 
 
@@ -147,6 +147,8 @@ def _survivor_cases() -> Iterator[Case]:
     for size in (3, 6):
         for elites in range(size + 1):
             yield rng.sample(range(10, 99), size), rng.sample(range(10, 99), size), elites
+    # The GA's members are tuples, so an answer that can sort only numbers must not pass.
+    yield [(True, 5), (False, 9)], [(True, 3), (False, 7)], 1
 
 
 survivors = Exercise(
@@ -165,6 +167,12 @@ survivors = Exercise(
             lambda children, parents, elites: _survivors(children, parents, len(parents)),
             "Every parent competes, whatever `elites` says.",
         ),
+        Mistake(
+            lambda children, parents, elites: sorted(
+                children + sorted(parents, reverse=True)[:elites], reverse=True
+            )[: len(children)],
+            "These are scores, not fitnesses: the lowest is the best.",
+        ),
     ],
     hints=[
         "sorted(parents)[:elites] are the parents who may compete.",
@@ -173,30 +181,28 @@ survivors = Exercise(
 )
 
 
-def _adapt(rate: float, fitness: Sequence[float], a: float, b: float, cap: float) -> float:
-    return adaptive_rate(rate, np.array(fitness), a, b, cap)
+def _either(rate: float, fitness: Floats, a: float, b: float, cap: float) -> float:
+    return max(adaptive_rate(rate, fitness, a, 0, cap), adaptive_rate(rate, fitness, 0, b, cap))
 
 
-def _either(rate: float, fitness: Sequence[float], a: float, b: float, cap: float) -> float:
-    return max(_adapt(rate, fitness, a, 0, cap), _adapt(rate, fitness, 0, b, cap))
-
-
-def _unguarded(rate: float, fitness: Sequence[float], a: float, b: float, cap: float) -> float:
+def _unguarded(rate: float, fitness: Floats, a: float, b: float, cap: float) -> float:
     raised = min(rate / (1 - min(fitness) / max(fitness)), cap)
-    return rate if _adapt(rate, fitness, a, b, cap) == rate else raised
+    return rate if adaptive_rate(rate, fitness, a, b, cap) == rate else raised
 
 
 def _adapt_cases() -> Iterator[Case]:
     for fitness in ([1, 10], [5, 10], [3, 3, 10], [1, 10, 10], [99, 100], [4, 4]):
         yield 0.4, fitness, 0.6, 0.2, 1.0
+    # The kit's GA hands over an array.
     rng = random.Random(5)
     for least in (1, 30, 60, 90):
         for _ in range(5):
-            yield 0.004, [rng.randint(least, 100) for _ in range(5)], 0.613, 0.217, 0.025
+            fitness = [rng.randint(least, 100) for _ in range(5)]
+            yield 0.004, np.array(fitness), 0.613, 0.217, 0.025
 
 
 adapt = Exercise(
-    reference=_adapt,
+    reference=adaptive_rate,
     cases=_adapt_cases,
     mistakes=[
         Mistake(_either, "Both conditions must hold, not just one of them."),

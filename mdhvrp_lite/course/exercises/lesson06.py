@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from ...search.kernels.network import Floats
-from ...search.pheromone import update_trails
+from ...steps import update_trails
 from .. import Exercise, Mistake
 from ..attempt import Case
-
-_Routes = list[list[int]]
+from ..values import same, show
+from .cases import Routes
 
 
 def _spin(weights: Floats, ticket: float) -> int:
@@ -62,7 +62,7 @@ pick = Exercise(
 )
 
 
-def _total_deposits(routes: _Routes, amounts: Sequence[float], size: int) -> Floats:
+def _total_deposits(routes: Routes, amounts: Sequence[float], size: int) -> Floats:
     laid = np.zeros((size, size))
     for route, amount in zip(routes, amounts, strict=True):
         for leg in pairwise(route):
@@ -70,11 +70,18 @@ def _total_deposits(routes: _Routes, amounts: Sequence[float], size: int) -> Flo
     return laid
 
 
-def _overwritten(routes: _Routes, amounts: Sequence[float], size: int) -> Floats:
+def _overwritten(routes: Routes, amounts: Sequence[float], size: int) -> Floats:
     laid = np.zeros((size, size))
     for route, amount in zip(routes, amounts, strict=True):
         laid[route[:-1], route[1:]] = amount
     return laid
+
+
+def _judge_deposits(answer: Floats, routes: Routes, amounts: list[float], size: int) -> str | None:
+    if not isinstance(answer, np.ndarray):
+        return "The colony does arithmetic on all the trails at once, so return a NumPy array."
+    right = _total_deposits(routes, amounts, size)
+    return None if same(answer, right, 1e-9) else f"It should be {show(right)}."
 
 
 def _deposit_cases() -> Iterator[Case]:
@@ -89,6 +96,7 @@ def _deposit_cases() -> Iterator[Case]:
 total_deposits = Exercise(
     reference=_total_deposits,
     cases=_deposit_cases,
+    judge=_judge_deposits,
     mistakes=[
         Mistake(_overwritten, "Each ant wipes out what the others laid. Eq. 14 is a sum."),
         Mistake(
@@ -140,7 +148,7 @@ update = Exercise(
 )
 
 
-def _best_ant(plans: list[_Routes], costs: list[float]) -> tuple[_Routes, float]:
+def _best_ant(plans: list[Routes], costs: list[float]) -> tuple[Routes, float]:
     return [list(route) for route in plans[costs.index(min(costs))]], min(costs)
 
 

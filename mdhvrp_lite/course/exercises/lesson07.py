@@ -5,18 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...search.smoothing import branching_factor, smooth_trails
+from ...steps import branching_factor, smooth_trails
 from .. import Exercise, Mistake
 from ..attempt import Case
+from .cases import Routes
 
-_Routes = list[list[int]]
 
-
-def _legs(plan: _Routes) -> set[tuple[int, int]]:
+def _legs(plan: Routes) -> set[tuple[int, int]]:
     return {leg for route in plan for leg in pairwise(route)}
 
 
-def _novelty(plan: _Routes, known: _Routes) -> float:
+def _novelty(plan: Routes, known: Routes) -> float:
     return len(_legs(plan) - _legs(known)) / len(_legs(plan))
 
 
@@ -104,6 +103,7 @@ branching = Exercise(
 def _smooth_cases() -> Iterator[Case]:
     yield np.array([[10.0, 2.0]]), 0.25
     yield np.array([[10.0, 2.0], [1.0, 4.0]]), 0.25
+    yield np.array([10.0, 2.0, 6.0]), 0.25
     rng = np.random.default_rng(7)
     for delta in (0.0, 0.05, 0.5, 0.9, 1.0):
         yield rng.uniform(0, 9, (3, 3)).round(1), delta

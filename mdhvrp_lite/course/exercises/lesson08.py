@@ -2,21 +2,20 @@
 
 import random
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from .. import Exercise, Mistake
 from ..attempt import Case
+from .cases import Described, Tour
 
-_Tour = list[int]
 _Table = list[list[int]]
 
 
-def _length(tour: _Tour, distance: _Table) -> int:
+def _length(tour: Tour, distance: _Table) -> int:
     return sum(distance[here][there] for here, there in pairwise([*tour, tour[0]]))
 
 
-def _saving(tour: _Tour, i: int, j: int, distance: _Table) -> int:
+def _saving(tour: Tour, i: int, j: int, distance: _Table) -> int:
     turned = tour[:i] + tour[i:j][::-1] + tour[j:]
     return _length(tour, distance) - _length(turned, distance)
 
@@ -53,20 +52,6 @@ saving = Exercise(
 )
 
 
-@dataclass(frozen=True, repr=False)
-class _Described:
-    """A function that a failing case can show in words."""
-
-    function: Callable[..., object]
-    words: str
-
-    def __call__(self, *arguments: object) -> object:
-        return self.function(*arguments)
-
-    def __repr__(self) -> str:
-        return self.words
-
-
 _Neighbours = Callable[[int], list[int]]
 _Score = Callable[[int], float]
 
@@ -87,11 +72,11 @@ def _landscape(start: int, heights: list[int]) -> Case:
     """Tours are places on a line, each next to the ones on either side."""
     return (
         start,
-        _Described(
+        Described(
             lambda x: [y for y in (x - 1, x + 1) if 0 <= y < len(heights)],
-            f"a function: the numbers next to x, from 0 to {len(heights) - 1}",
+            f"the numbers next to x, from 0 to {len(heights) - 1}",
         ),
-        _Described(heights.__getitem__, f"a function: {heights}[x]"),
+        Described(heights.__getitem__, f"{heights}[x]"),
     )
 
 
@@ -115,7 +100,7 @@ descend = Exercise(
 )
 
 
-def _reconnections(tour: _Tour, i: int, j: int, k: int) -> list[_Tour]:
+def _reconnections(tour: Tour, i: int, j: int, k: int) -> list[Tour]:
     b, c = tour[i:j], tour[j:k]
     middles = [
         first[::one] + second[::other]
@@ -126,7 +111,7 @@ def _reconnections(tour: _Tour, i: int, j: int, k: int) -> list[_Tour]:
     return [tour[:i] + middle + tour[k:] for middle in middles[1:]]
 
 
-def _judge_joins(answer: list[_Tour], tour: _Tour, i: int, j: int, k: int) -> str | None:
+def _judge_joins(answer: list[Tour], tour: Tour, i: int, j: int, k: int) -> str | None:
     joins, right = [list(join) for join in answer], _reconnections(tour, i, j, k)
     if missing := [join for join in right if join not in joins]:
         return f"{missing[0]} is missing."
@@ -162,11 +147,11 @@ reconnections = Exercise(
 )
 
 
-def _trade(tour: _Tour, i: int, j: int, k: int, m: int) -> _Tour:
+def _trade(tour: Tour, i: int, j: int, k: int, m: int) -> Tour:
     return tour[:i] + tour[k:m] + tour[j:k] + tour[i:j] + tour[m:]
 
 
-def _overwriting(tour: _Tour, i: int, j: int, k: int, m: int) -> _Tour:
+def _overwriting(tour: Tour, i: int, j: int, k: int, m: int) -> Tour:
     child = list(tour)
     child[i:j], child[k:m] = child[k:m], child[i:j]
     return child

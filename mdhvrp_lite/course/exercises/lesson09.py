@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ... import steps
 from ...search import Price
-from ...search import pheromone as kit
 from .. import Exercise, Mistake
 from ..attempt import Case
 
@@ -61,7 +61,7 @@ def _seed_cases() -> Iterator[Case]:
 
 
 seed_trails = Exercise(
-    reference=kit.seed_trails,
+    reference=steps.seed_trails,
     cases=_seed_cases,
     mistakes=[
         Mistake(

@@ -77,7 +77,7 @@ interval = Exercise(
         Mistake(_one_tail, "The interval can miss on either side, so the chance is 2 * at_most."),
         Mistake(
             lambda costs: _ends_in(sorted(costs), 1),
-            "One too many is dropped. That k is the first that misses too often: go back one.",
+            "One too many is dropped. That h is the first that misses too often: go back one.",
         ),
         Mistake(
             lambda costs: (min(costs), max(costs)),
@@ -85,9 +85,9 @@ interval = Exercise(
         ),
     ],
     hints=[
-        "List every k for which 2 * at_most(k, len(costs)) <= 0.05. The list may be empty.",
-        "Take the largest such k. With k dropped from each end of the sorted costs, the ends are "
-        "at positions k and -1 - k.",
+        "List every h for which 2 * at_most(h, len(costs)) <= 0.05. The list may be empty.",
+        "Take the largest such h. With h dropped from each end of the sorted costs, the ends are "
+        "at positions h and -1 - h.",
     ],
 )
 
@@ -145,7 +145,7 @@ sign_test = Exercise(
     hints=[
         "Go through zip(first, second). A win is a < b - 1e-6, and a loss is b < a - 1e-6.",
         "The number of tosses is wins + losses, which is less than len(first) if there are ties.",
-        "The answer is min(1, 2 * at_most(k, n)), with k the smaller of the two counts.",
+        "The answer is min(1, 2 * at_most(h, n)), with h the smaller of the two counts.",
     ],
 )
 

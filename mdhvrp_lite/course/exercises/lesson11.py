@@ -3,7 +3,8 @@
 import random
 from collections.abc import Iterator, Mapping, Sequence
 
-from mdhvrp_lite.course import Exercise, Mistake
+from .. import Exercise, Mistake
+from ..attempt import Case
 
 Numbers = Sequence[float]
 Repairs = set[tuple[int, ...]]
@@ -44,7 +45,7 @@ def _cover(routes: Routes, n: int) -> list[list[int]]:
     return [[int(customer in route) for route in routes] for customer in range(n)]
 
 
-def _menus() -> Iterator[tuple[Routes, int]]:
+def _menus() -> Iterator[Case]:
     yield [(0,), (0, 1), (1,)], 2
     yield [(2, 0), (0,)], 4
     rng = random.Random(1)
@@ -76,10 +77,10 @@ Counts = Mapping[str, int]
 
 
 def _floor(prizes: Numbers, values: Values, counts: Counts) -> float:
-    return sum(prizes) + sum(counts[k] * min([0, *values[k]]) for k in counts)
+    return sum(prizes) + sum(counts[v] * min([0, *values[v]]) for v in counts)
 
 
-def _prized() -> Iterator[tuple[Numbers, Values, Counts]]:
+def _prized() -> Iterator[Case]:
     yield [10], {"van": [4]}, {"van": 2}
     yield [10, 20], {"van": [3, -2, -5]}, {"van": 2}
     yield [10, 20], {"van": [-1, 6], "lorry": [8, 9]}, {"van": 3, "lorry": 1}
@@ -90,11 +91,11 @@ floor = Exercise(
     reference=_floor,
     cases=_prized,
     bug=lambda prizes, values, counts: (
-        sum(prizes) + sum(counts[k] * min(values[k], default=0) for k in counts)
+        sum(prizes) + sum(counts[v] * min(values[v], default=0) for v in counts)
     ),
     mistakes=[
         Mistake(
-            lambda prizes, values, counts: sum(prizes) + sum(min([0, *values[k]]) for k in counts),
+            lambda prizes, values, counts: sum(prizes) + sum(min([0, *values[v]]) for v in counts),
             "Each vehicle of a type may drive a profitable route, so the count matters.",
         ),
         Mistake(
@@ -109,11 +110,11 @@ floor = Exercise(
 )
 
 
-def _survivors(excesses: Numbers, floor: float, ceiling: float) -> list[int]:
-    return [r for r, excess in enumerate(excesses) if floor + excess <= ceiling]
+def _survivors(surcharges: Numbers, floor: float, ceiling: float) -> list[int]:
+    return [r for r, surcharge in enumerate(surcharges) if floor + surcharge <= ceiling]
 
 
-def _gaps() -> Iterator[tuple[Numbers, float, float]]:
+def _gaps() -> Iterator[Case]:
     yield [7, 2], 100, 105
     yield [0, 5, 6], 100, 105
     yield [0, 3, 0], 50, 50
@@ -127,20 +128,20 @@ survivors = Exercise(
     cases=_gaps,
     mistakes=[
         Mistake(
-            lambda excesses, low, high: [r for r, e in enumerate(excesses) if low + e < high],
+            lambda surcharges, low, high: [r for r, e in enumerate(surcharges) if low + e < high],
             "Keep a route that could exactly match our plan, or we may lose that plan itself.",
         ),
         Mistake(
-            lambda excesses, low, high: [r for r, e in enumerate(excesses) if e <= high],
-            "An excess comes on top of the floor, so compare it with the gap.",
+            lambda surcharges, low, high: [r for r, e in enumerate(surcharges) if e <= high],
+            "A surcharge comes on top of the floor, so compare it with the gap.",
         ),
         Mistake(
-            lambda excesses, low, high: [e for e in excesses if low + e <= high],
-            "Those are the excesses themselves. We need their positions.",
+            lambda surcharges, low, high: [e for e in surcharges if low + e <= high],
+            "Those are the surcharges themselves. We need their positions.",
         ),
     ],
     hints=[
         "What is the least that a plan can cost if it uses this route?",
-        "That is `floor + excess`. `enumerate` gives each position with its excess.",
+        "That is `floor + surcharge`. `enumerate` gives each position with its surcharge.",
     ],
 )

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.random import Generator, default_rng
 
 from .. import Exercise, Mistake
 from ..attempt import Case
+from .cases import Described
 
 _Routes = dict[int, list[int]]
 _Offer = tuple[float, int, int]
@@ -69,18 +69,13 @@ pick_anyone = Exercise(
 )
 
 
-@dataclass(frozen=True, repr=False)
-class _Street:
-    """Scores a route along one street, where gene g lives at number g."""
-
-    def __call__(self, marker: int, route: Sequence[int]) -> float:
-        return sum(abs(here - there) for here, there in pairwise([marker, *route, marker]))
-
-    def __repr__(self) -> str:
-        return "a function: the length of the round trip, if gene g lives at x = g"
+_STREET = Described(
+    lambda marker, route: sum(abs(a - b) for a, b in pairwise([marker, *route, marker])),
+    "the length of the round trip, if gene g lives at x = g",
+)
 
 
-def _offers(routes: _Routes, customer: int, score: _Street) -> list[_Offer]:
+def _offers(routes: _Routes, customer: int, score: Described) -> list[_Offer]:
     return [
         (score(marker, [*stops[:at], customer, *stops[at:]]) - now, marker, at)
         for marker, stops in routes.items()
@@ -90,7 +85,7 @@ def _offers(routes: _Routes, customer: int, score: _Street) -> list[_Offer]:
 
 
 def _judge_offers(
-    answer: list[_Offer], routes: _Routes, customer: int, score: _Street
+    answer: list[_Offer], routes: _Routes, customer: int, score: Described
 ) -> str | None:
     given, right = [tuple(offer) for offer in answer], _offers(routes, customer, score)
     if missing := [offer for offer in right if offer not in given]:
@@ -99,11 +94,11 @@ def _judge_offers(
 
 
 def _offer_cases() -> Iterator[Case]:
-    yield {2: [1]}, 0, _Street()
-    yield {3: [0, 2], 4: []}, 1, _Street()
+    yield {2: [1]}, 0, _STREET
+    yield {3: [0, 2], 4: []}, 1, _STREET
     for n in (5, 8, 12):
         routes = _dealt(n, 2, default_rng(n))
-        yield routes, routes[n].pop(), _Street()
+        yield routes, routes[n].pop(), _STREET
 
 
 offers = Exercise(

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from numbers import Real
 
-from mdhvrp_lite.course import Exercise, Mistake
-from mdhvrp_lite.model import Customer, Depot, Problem, Route, Trip, VehicleType, clock, drive
+from ...model import Customer, Depot, Problem, Route, Trip, VehicleType, clock, drive
+from .. import Exercise, Mistake
 
 # On one street, at one minute to a unit of distance, so that every case can be done in the head.
 _STREET = Problem(
@@ -96,6 +96,13 @@ stale = Exercise(
             lambda trip, limit: trip.duration - limit,
             "The drive home does not count: there is no bread on board by then. Note that the "
             "last of `trip.stops` is the depot, and the last of `trip.visits` a customer.",
+        ),
+        Mistake(
+            lambda trip, limit: sum(
+                max(stop.arrival - trip.departure - limit, 0) for _, stop in trip.visits
+            ),
+            "That adds up every late customer. It would make a fair rule, but here we ask only "
+            "about the last.",
         ),
         Mistake(
             lambda trip, limit: -_stale(trip, limit),
