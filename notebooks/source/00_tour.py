@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 00 A tour: one morning's deliveries
+# # 00 A tour
 #
 # It is six in the morning and you run a small delivery firm. Your vans are parked in three
 # depots, the goods are in one warehouse, and 32 customers have each been promised a time. Some
@@ -43,15 +43,16 @@ from mdhvrp_lite import Plan, Route, evaluate, load, solve, views
 # ## The problem
 #
 # Our morning comes from a paper by Tang, Cai and Yang (2015), which the course follows from its
-# first equation to its last. We call it `paper32`. The paper does not print its hub, speeds or
-# loading time, so those are our reconstructions; the end of this lesson says more.
+# first equation to its last. The kit knows its problem as `paper32`, and every lesson loads that as
+# `paper`. The paper does not print its hub, speeds or loading time, so those are our
+# reconstructions; the end of this lesson says more.
 
 # %%
-problem = load("paper32")
-problem
+paper = load("paper32")
+paper
 
 # %%
-views.plot_map(problem)
+views.plot_map(paper)
 
 # %% [markdown]
 # Before you read on, sketch some routes in your head. It is tempting to give each customer to the
@@ -62,7 +63,7 @@ views.plot_map(problem)
 # Nor does the map show the clock, and the clock changes how far apart things are:
 
 # %%
-views.plot_speeds(problem)
+views.plot_speeds(paper)
 
 # %% [markdown]
 # The dip is the rush hour. The same road takes nearly twice as long just after eight as it does
@@ -82,10 +83,11 @@ views.plot_speeds(problem)
 # nobody, keep each route within its limits of length and time, and respect the priorities.
 #
 # Here is a plan, the one printed in the paper's Table 3, with three misprints mended. Each route
-# names a vehicle, its depot, a departure in minutes after midnight, and the customers in order.
+# names a type of vehicle, its depot, a departure in minutes after midnight, and the customers in
+# order.
 
 # %%
-paper_plan = Plan(
+table_3 = Plan(
     [
         Route("A1", "A", 7 * 60, [17, 30, 7, 5, 4, 15]),
         Route("A2", "A", 7 * 60, [29, 27, 13]),
@@ -97,8 +99,8 @@ paper_plan = Plan(
         Route("C1", "C", 9 * 60, [3, 6, 32]),
     ]
 )
-paper = evaluate(problem, paper_plan)
-paper
+published = evaluate(paper, table_3)
+published
 
 # %% [markdown]
 # `evaluate` drives each route by the clock, adds up the five terms and checks every rule. Open
@@ -109,9 +111,9 @@ paper
 # choosing any vehicle or departure, can be done in this many ways:
 
 # %%
-orders = math.factorial(len(problem.customers))
-years = orders / 1e9 / (365.25 * 24 * 3600)
-print(f"{orders:.1e} orders. At a billion a second, trying them takes {years:.0e} years.")
+ways = math.factorial(len(paper.customers))
+years = ways / 1e9 / (365.25 * 24 * 3600)
+print(f"{ways:.1e} ways. At a billion a second, trying them takes {years:.0e} years.")
 
 # %% [markdown]
 # So we give up on trying everything, and search instead: make some plans, learn from the better
@@ -121,17 +123,17 @@ print(f"{orders:.1e} orders. At a billion a second, trying them takes {years:.0e
 # ## Solve it
 #
 # The paper's recipe is *improved ant colony optimisation*, or **IACO**. It draws random numbers,
-# and the `seed` fixes which ones, so that a run can be repeated. The first run on a computer
-# takes longer than later ones, because it compiles the inner loops.
+# and the `seed` fixes which ones, so that a run can be repeated. The first run on a computer takes
+# longer, because the kit compiles its inner loops. A note on pink says so, and is not an error.
 
 # %%
-result = solve(problem, "iaco", seed=0)
+result = solve(paper, "iaco", seed=0)
 
 print("Keeps every rule:", result.feasible)
-print("Cheaper than the plan above:", result.cost < paper.cost)
+print("Cheaper than the plan above:", result.cost < published.cost)
 
 # %%
-views.plot_costs(problem, {"the paper's Table 3": paper_plan, "our run of IACO": result.plan})
+views.plot_costs(paper, {"the paper's Table 3": table_3, "our run of IACO": result.plan})
 
 # %% [markdown]
 # Compare the bars term by term. Where did the saving come from, and did any term get *worse*?
@@ -142,7 +144,7 @@ views.plot_costs(problem, {"the paper's Table 3": paper_plan, "our run of IACO":
 # ### Where the vehicles go
 
 # %%
-views.plot_map(problem, result.plan)
+views.plot_map(paper, result.plan)
 
 # %% [markdown]
 # Follow one colour. The vehicle drives empty (dashed) from its depot to the hub, follows the
@@ -155,7 +157,7 @@ views.plot_map(problem, result.plan)
 # ### When they get there
 
 # %%
-views.plot_timeline(problem, result.plan)
+views.plot_timeline(paper, result.plan)
 
 # %% [markdown]
 # Each row is a route, in the same colour as on the map. A dark block is a delivery, and the
@@ -169,8 +171,9 @@ views.plot_timeline(problem, result.plan)
 # ## How the search went
 #
 # IACO has three stages. A **sweep** makes rough plans quickly, by turning a ray about the hub and
-# filling one vehicle after another. A **genetic algorithm** breeds better plans from those. Then
-# an **ant colony** takes over, and a local search called **3-opt** polishes what the ants build.
+# filling one vehicle after another. A **genetic algorithm** breeds better plans from those, one
+# *generation* after another. Then an **ant colony** takes over, and **3-opt** polishes what the
+# ants build, by small changes.
 
 # %%
 views.plot_convergence(result)
@@ -218,8 +221,8 @@ views.film(result)
 
 # %%
 def with_traffic(percent):
-    speeds = [(begins, speed * percent / 100) for begins, speed in problem.speeds]
-    return replace(problem, speeds=speeds)
+    speeds = [(begins, speed * percent / 100) for begins, speed in paper.speeds]
+    return replace(paper, speeds=speeds)
 
 
 def what_if(traffic, shift):
@@ -254,18 +257,18 @@ views.explore(
 # (The speeds are drawn in its Fig. 1, but its text gives no numbers. In lesson 11 you will recover
 # all four yourself.) We also read the wage and the fees as rates per hour. In this model the
 # paper's own plan costs 759.6, not 716.8. So 716.8 is a landmark, which tells us that we are in the
-# right region. It is not a score on the same scale as ours, and getting under it does not mean
-# beating the paper.
+# right region. It is not on the same scale as our costs, and getting under it does not mean beating
+# the paper.
 #
-# Whenever the text of a lesson quotes a figure of ours, a cell computes it or checks it:
+# Whenever the text of a lesson quotes a number of ours, a cell computes it or checks it:
 
 # %%
-speed = dict(problem.speeds)
-assert (len(problem.customers), len(problem.depots), len(speed)) == (32, 3, 6)
-assert (problem.hub.x, problem.hub.y, problem.hub.service) == (50, 50, 5)
-assert problem.customer("22").priority == 2
+speed = dict(paper.speeds)
+assert (len(paper.customers), len(paper.depots), len(speed)) == (32, 3, 6)
+assert (paper.hub.x, paper.hub.y, paper.hub.service) == (50, 50, 5)
+assert paper.customer("22").priority == 2
 assert 1.8 < speed[11 * 60] / speed[8 * 60] < 2
-assert round(paper.cost, 1) == 759.6 and max(paper.terms, key=paper.terms.get) == "wage"
+assert round(published.cost, 1) == 759.6 and max(published.terms, key=published.terms.get) == "wage"
 
 # %% [markdown]
 # ## The road ahead

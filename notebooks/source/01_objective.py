@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 01 The objective: what a plan costs, and which plans are allowed
+# # 01 The objective
 #
 # A search needs a judge. Before we look for a good plan we must be able to take any plan at all
 # and answer two questions: what does it cost, and is it allowed? If the judge is wrong, the
@@ -20,10 +20,20 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
-from mdhvrp_lite import evaluate, load, views
+from mdhvrp_lite import (
+    Customer,
+    Depot,
+    Hub,
+    Plan,
+    Problem,
+    Route,
+    VehicleType,
+    evaluate,
+    load,
+    views,
+)
 from mdhvrp_lite.course.exercises import lesson01 as ex
 from mdhvrp_lite.course.pictures import lesson01 as pictures
-from mdhvrp_lite.model import Customer, Depot, Hub, Plan, Problem, Route, VehicleType
 
 # %% [markdown]
 # ## A village
@@ -53,9 +63,10 @@ village = Problem(
 )
 
 # %% [markdown]
-# A `Route` names a vehicle type, its depot, a departure time and the customers in order. Today
-# the departure does not matter and the depot follows from the vehicle, so a short helper lets us
-# write a plan as pairs of a vehicle and its customers. Here are three ideas for the village.
+# A `Route` names a vehicle type, its depot, a departure time and the customers in order. Today the
+# departure does not matter and the depot follows from the vehicle, so a short helper lets us write
+# a plan as pairs of a vehicle and its customers. (Ids are text, but a route takes 6 for `"6"`.)
+# Here are three ideas for the village.
 
 
 # %%
@@ -129,7 +140,7 @@ def length(problem, route):
 # The paper describes a plan with switches. $x_{ijk}$ is 1 if vehicle $k$ drives straight from
 # place $i$ to place $j$, and 0 if it does not. Its objective, **Eq. 1**, is then
 #
-# $$\min z = \underbrace{\sum_k \sum_i \sum_j c_k d_{ij} x_{ijk}}_{\text{fuel}} + \underbrace{\sum_v f_v n_v}_{\text{fixed}} + \text{wage} + \text{waiting} + \text{lateness}$$
+# $$\min z = \underbrace{\sum_k \sum_i \sum_j c_k d_{ij} x_{ijk}}_{\text{fuel}} + \underbrace{\sum_v f_v n_v}_{\text{fixed}} + {} \text{wage} + \text{waiting} + \text{lateness}$$
 #
 # where $c_k$ is what vehicle $k$ costs for each unit of distance, $f_v$ is the fixed cost of
 # taking out a vehicle of type $v$, and $n_v$ is how many of that type go out. (We have thinned
@@ -155,8 +166,9 @@ for label, plan in ideas.items():
     print(f"{label:22} {cost(village, plan):5.1f}")
 
 # %% [markdown]
-# Those are the costs over the maps. Note the `if route.customers`: a vehicle with nobody to visit
-# stays in its depot and costs nothing. That is how a search will be able to save a fixed cost.
+# Those are the costs printed above the maps. Note the `if route.customers`: a vehicle with nobody
+# to visit stays in its depot and costs nothing. That is how a search will be able to save a fixed
+# cost.
 #
 # ## The rules
 #
@@ -279,8 +291,8 @@ for label, places in journeys.items():
 # One way to cheat is left. A route names a *type* of vehicle, so a plan could send out "van A"
 # twice when the firm owns only one.
 #
-# **Exercise 4.** `used` lists the type of each route, and `counts` says how many of each type the
-# firm owns. Return how many more vehicles it would need to drive the plan.
+# **Exercise 4.** `used` lists the type of each route, and the dict `counts` says how many of each
+# type the firm owns. Return how many more vehicles it would need to drive the plan.
 
 
 # %%
@@ -346,11 +358,11 @@ def careless_plan(problem, rng):
 rng, seen = random.Random(0), Counter()
 for _ in range(500):
     plan = careless_plan(paper, rng)
-    ours, kit = broken(paper, plan), evaluate(paper, plan)
-    assert math.isclose(cost(paper, plan), kit.cost)
-    assert set(ours) == {violation.rule for violation in kit.violations}
+    ours, theirs = broken(paper, plan), evaluate(paper, plan)
+    assert math.isclose(cost(paper, plan), theirs.cost)
+    assert set(ours) == {violation.rule for violation in theirs.violations}
     for rule, amount in ours.items():
-        assert math.isclose(amount, sum(v.amount for v in kit.violations if v.rule == rule))
+        assert math.isclose(amount, sum(v.amount for v in theirs.violations if v.rule == rule))
     seen.update(list(ours))
 print("We agree on all 500 plans. Plans that break each rule:", dict(seen), sep="\n")
 
@@ -513,7 +525,7 @@ for customers in (10, 11, 12, 14, 16, 20, 32):
 # why the rest of the course is about *searching*: looking at a tiny share of the plans, chosen
 # well.
 #
-# The figures quoted in this lesson, checked:
+# The claims of this lesson, checked:
 
 # %%
 assert sum(customer.demand for customer in village.customers) == 19 and fleet == 10

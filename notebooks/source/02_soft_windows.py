@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 02 Soft windows: when to arrive, and when to leave
+# # 02 Soft windows
 #
 # In lesson 01 a plan was lines on a map. Now we start the clock. Customers want their goods at
 # certain times, drivers are paid by the hour, and the roads slow to a crawl just when we need
@@ -21,10 +21,22 @@ from itertools import pairwise, permutations
 
 import numpy as np
 
-from mdhvrp_lite import evaluate, load, solve, views
+from mdhvrp_lite import (
+    Customer,
+    Depot,
+    Hub,
+    Plan,
+    Problem,
+    Route,
+    VehicleType,
+    evaluate,
+    load,
+    solve,
+    views,
+)
 from mdhvrp_lite.course.exercises import lesson02 as ex
 from mdhvrp_lite.course.pictures import lesson02 as pictures
-from mdhvrp_lite.model import Customer, Depot, Hub, Plan, Problem, Route, VehicleType, clock
+from mdhvrp_lite.model import clock
 
 # %% [markdown]
 # ## The village gets a clock
@@ -98,8 +110,9 @@ for start in (509, 510):
 # overtaken one that is still crawling through a jam that no longer exists. A search would find
 # this flaw and build its plans round it.
 #
-# The cure is to let the speed change in mid-leg. Drive at this step's speed until the step ends.
-# If we are not there yet, take off the distance covered, and carry on in the next step.
+# The cure is to let the speed change in mid-leg. Drive at the present speed until it changes. If we
+# are not there yet, take off the distance covered, and carry on at the next speed. The first speed
+# also holds before the table begins.
 
 
 # %%
@@ -114,13 +127,13 @@ def arrive(now, distance, speeds):
 
 
 # %%
-rules = {"the speed at the start": arrive_naively, "the speed changes in mid-leg": arrive}
-pictures.plot_arrivals(rules, 25, village.speeds)
+ways = {"the speed at the start": arrive_naively, "the speed changes in mid-leg": arrive}
+pictures.plot_arrivals(ways, 25, village.speeds)
 
 # %% [markdown]
 # The solid line never falls: whoever leaves first arrives first. Notice too that it is made of
-# straight pieces. It bends where the *start* of the leg crosses a change of speed, and where the
-# *end* does. Keep that in mind, for the lesson turns on it.
+# straight pieces. It has a corner where the *start* of the leg crosses a change of speed, and where
+# the *end* does. Keep that in mind, for the lesson turns on it.
 #
 # ## At the door
 #
@@ -295,13 +308,13 @@ def random_route(problem, rng):
 rng = random.Random(0)
 routes = [random_route(paper, rng) for _ in range(500)]
 for route in routes:
-    kit = evaluate(paper, Plan([route]))
-    amounts = {violation.rule: violation.amount for violation in kit.violations}
+    theirs = evaluate(paper, Plan([route]))
+    amounts = {violation.rule: violation.amount for violation in theirs.violations}
     arrivals = [stop.arrival for stop in timetable(paper, route)]
-    assert np.allclose(arrivals, [stop.arrival for stop in kit.trips[0].stops])
-    assert np.isclose(route_cost(paper, route), kit.cost)
-    theirs = amounts.get("max_duration", 0), amounts.get("departure", 0)
-    assert np.allclose(faults(paper, route), theirs)
+    assert np.allclose(arrivals, [stop.arrival for stop in theirs.trips[0].stops])
+    assert np.isclose(route_cost(paper, route), theirs.cost)
+    over = amounts.get("max_duration", 0), amounts.get("departure", 0)
+    assert np.allclose(faults(paper, route), over)
 
 eq_7, eq_8 = np.count_nonzero([faults(paper, route) for route in routes], axis=0)
 print(f"We agree on all {len(routes)} routes. {eq_7} break Eq. 7, and {eq_8} break Eq. 8.")
@@ -326,7 +339,7 @@ table_3 = [
 ]
 
 # %% [markdown]
-# Take the first route, and start it at 6:00 as printed. **Predict, then try:**
+# Take the first route, and start it at 6:00 as printed. **Predict first:**
 #
 # 1. If it leaves ten minutes later, does it get home any later?
 # 2. Find its cheapest departure by hand. Is it free of lateness?
@@ -363,10 +376,10 @@ views.explore(
 pictures.plot_departures(village, van_b, np.arange(360, 540.5, 0.5))
 
 # %% [markdown]
-# There is not a curve in it. The total is a **broken line**: straight pieces that meet at
-# corners. We could have known. Each arrival is a broken line in the one before, as the picture of
-# the rush hour showed. Waiting and lateness are made from arrivals by subtracting and by `max`,
-# and Eq. 1 adds them up. None of those steps can bend a straight piece, only break it.
+# There is not a curve in it. The total is a **broken line**: straight pieces that meet at corners.
+# We could have known. Each arrival is a broken line in the one before, as the picture of the rush
+# hour showed. Waiting and lateness are made from arrivals by subtracting and by `max`, and Eq. 1
+# adds them up. None of that can make a curve, only more corners.
 #
 # That is a gift. On a straight piece, one end is always at least as cheap as anything in the
 # middle. Therefore:
@@ -458,8 +471,8 @@ print(f"Joining the dots is exact on 100 routes. A typical route has {typical:.0
 # best departure that falls between two minutes.
 #
 # Could we do with fewer still, by walking downhill and stopping when the cost first rises?
-# **Predict, then try:** lower the late fee one step at a time. Does the best departure glide, or
-# does it jump? Can you make a line with two valleys? (Look closely below a fee of 5.)
+# **Predict first:** as you lower the late fee one step at a time, will the best departure glide, or
+# jump? Can you make a line with two valleys? (Look closely below a fee of 5.)
 
 
 # %%
@@ -477,18 +490,16 @@ views.explore(
 )
 
 # %% [markdown]
-# The star stays on one corner for a while and then jumps to another. When lateness is nearly
-# free it jumps a long way, for it pays to let the customers wait and to drive after the rush, on
-# fast roads. Around that change there can be two valleys with a hill between them, and walking
-# downhill may end in the wrong one. Such a **local optimum** will be our main enemy from lesson
-# 05 on.
+# The star stays on one corner for a while and then jumps to another. When lateness is nearly free
+# it jumps a long way, for it pays to be late, and to drive after the rush, on fast roads. Around
+# that change there can be two valleys with a hill between them, and walking downhill may end in the
+# wrong one. Such a **local optimum** will be our main enemy from lesson 05 on.
 #
-# The kit's `search/timing.py` rests on the same argument, with three refinements. It hops forward
-# from each corner to the next, without listing them first. It has one more kind of corner, where
-# the duration meets the limit of Eq. 7, and it keeps that rule before it saves money. And in the
-# thick of a search it stops once a delay makes things both dearer and later, leaving the full
-# walk for the plan that it reports. With Eq. 7 lifted, that walk and ours should agree. So we ask
-# the real solver for some rough plans, by its quickest method, and try to improve on their timing:
+# The kit's `search/kernels/timing.py` rests on the same argument. It has one more kind of corner,
+# where the duration meets the limit of Eq. 7, and it keeps that rule before it saves money. While
+# it searches it skips some corners, but it tries them all for the plan that it reports. With Eq. 7
+# lifted, it should agree with us. So we ask the real solver for some rough plans, by its quickest
+# method, and try to improve on their timing:
 
 # %%
 no_limit = replace(paper, max_duration=math.inf)
@@ -501,8 +512,8 @@ print("The solver's departures cost the same as ours, on every route of 15 plans
 # %% [markdown]
 # ## Put it to work
 #
-# First the village. Van A has three customers, and so six orders. We can now give each order its
-# own best departure, which is the only fair way to compare them.
+# First the village. Van A has three customers, who can be put in six orders. We can now give each
+# order its own best departure, which is the only fair way to compare them.
 
 # %%
 for order in permutations([1, 2, 3]):
@@ -538,7 +549,7 @@ views.plot_costs(paper, {label: Plan(routes) for label, routes in plans.items()}
 # follows. Since the best departure can be *computed* from the route, a search need never guess
 # it. Our searches will choose only vehicles and orders, and the departures will come for free.
 #
-# The figures quoted in this lesson, checked:
+# The claims of this lesson, checked:
 
 # %%
 assert arrive_naively(509, 25, village.speeds) - arrive_naively(510, 25, village.speeds) == 24

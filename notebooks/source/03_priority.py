@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 03 Priority: who comes first, and what a broken rule costs
+# # 03 Priority
 #
 # Every rule so far, apart from counting customers and vans, could be checked one route at a time.
 # The paper's last rule cannot. It says that urgent customers are reached first, *whichever vehicle
@@ -19,10 +19,22 @@ from dataclasses import replace
 from functools import cache
 from itertools import islice, pairwise, permutations
 
-from mdhvrp_lite import evaluate, load, solve, views
+from mdhvrp_lite import (
+    Customer,
+    Depot,
+    Hub,
+    Plan,
+    Problem,
+    Route,
+    VehicleType,
+    evaluate,
+    load,
+    solve,
+    views,
+)
 from mdhvrp_lite.course.exercises import lesson03 as ex
 from mdhvrp_lite.course.pictures import lesson03 as pictures
-from mdhvrp_lite.model import Customer, Depot, Hub, Plan, Problem, Route, VehicleType, clock, drive
+from mdhvrp_lite.model import clock, drive
 from mdhvrp_lite.search import iterate
 
 # %% [markdown]
@@ -84,7 +96,8 @@ pictures.plot_arrivals(village, [van_a, van_b])
 # small, could be halved.)
 #
 # The rule needs only two facts about a customer, so we call the pair `(arrival, priority)` a
-# **visit**. The kit's `drive` is the timetable that you wrote in lesson 02.
+# **visit**. The kit's `drive` does what `timetable` did in lesson 02. It returns a **trip**: the
+# route as driven, with its times and its cost.
 
 
 # %%
@@ -201,9 +214,9 @@ for problem, routes in trials:
     for scope in ("fleet", "route", "off"):
         scoped = replace(problem, priority=scope)
         violations = evaluate(scoped, Plan(routes)).violations
-        kit = sum(violation.amount for violation in violations if violation.rule == "priority")
-        assert math.isclose(priority_fault(scoped, routes), kit)
-        kept[scope] += kit == 0
+        theirs = sum(violation.amount for violation in violations if violation.rule == "priority")
+        assert math.isclose(priority_fault(scoped, routes), theirs)
+        kept[scope] += theirs == 0
     for route in routes:
         visits = visits_of(problem, route)
         assert eq_9(visits) == (count_steps([p for _, p in visits]) == 0)
@@ -255,9 +268,9 @@ pictures.plot_pairs(for_a, for_b, allowed)
 # **"Urgent deliveries by 8:10. Nobody else before 8:10."** If every driver obeys, Eq. 9 holds, and
 # each can obey without a thought for the others.
 #
-# With three classes there are two **cut-offs**, $c_1 \le c_2$, and each class has its own slot:
+# With three classes there are two **cut-offs**, and each class has its own **slot**:
 #
-# $$c_{p_i - 1} \le T_i \le c_{p_i} \qquad \text{where } c_0 = -\infty \text{ and } c_3 = \infty$$
+# $$\text{cutoff}_{p_i - 1} \le T_i \le \text{cutoff}_{p_i} \qquad \text{where } \text{cutoff}_0 = -\infty \text{ and } \text{cutoff}_3 = \infty$$
 #
 # Nothing is lost by this. If a plan keeps Eq. 9, there is a moment between the last arrival of one
 # class and the first of the next, and that moment will serve as a cut-off. So the best plan is
@@ -298,7 +311,7 @@ def obeying(cutoffs, problem, routes):
 pictures.plot_arrivals(village, obeying([490], village, [van_a, van_b]), cutoffs=[490])
 
 # %% [markdown]
-# Van B has held back, so as to reach the shop just after 8:10, and the chemist is content. But was
+# Van B leaves later, so as to reach the shop just after 8:10, and the chemist is content. But was
 # 8:10 the right time to announce? There is only one number to choose, so let us try them all.
 
 # %%
@@ -311,7 +324,7 @@ pictures.plot_cutoffs(outcomes, best_cutoff)
 
 # %% [markdown]
 # Too early, and van A cannot make it: it has to wait for the clinic to open, however soon it sets
-# out. Too late, and van B is held back for nothing. If our argument was sound, the best cut-off
+# out. Too late, and van B is delayed for nothing. If our argument was sound, the best cut-off
 # should be as good as the best of all those pairs of departures:
 
 # %%
@@ -323,7 +336,7 @@ print(f"the best cut-off, {clock(best_cutoff)}:      {outcomes[best_cutoff].cost
 # ### On the paper's problem
 #
 # These are the routes of the cheapest plan for the paper's problem, as lesson 11 will prove. Their
-# departures are still to be chosen, and you are the dispatcher. **Predict, then try:**
+# departures are still to be chosen, and you are the dispatcher. **Predict first:**
 #
 # 1. Move the first cut-off later. Which routes move with it, and which take no notice?
 # 2. Find cut-offs that keep every rule for a cost under 712.
@@ -427,10 +440,11 @@ for label, outcome in stages.items():
 
 # %% [markdown]
 # Left to themselves the vans break Eq. 9, as they did at the end of lesson 02. Two announced times
-# mend that, for small change. The kit's `search/tour_price.py` does just this for every plan that a
-# search tries, with ever finer nudges, and saves a little more by not keeping to whole minutes.
-# Unlike the corners of lesson 02, it is a heuristic, and may miss the best cut-offs. But it cannot
-# pass off a broken plan as feasible, since `evaluate` has the last word.
+# mend that, for small change. The kit's `search/kernels/tour_price.py` does just this for every
+# plan that a search tries, with ever finer nudges, and saves a little more by not keeping to whole
+# minutes. Unlike the corners of lesson 02, this is a **heuristic**: a rule of thumb, which may miss
+# the best answer. But it cannot pass off a broken plan as feasible, since `evaluate` has the last
+# word.
 #
 # ## What does the promise cost?
 #
@@ -438,8 +452,8 @@ for label, outcome in stages.items():
 # Below, the real solver plans the village afresh in each scope. You choose who has priority 1, and
 # everybody else has 2. (`generations` and `iterations` only say how long it searches.)
 #
-# **Predict, then try.** Could `fleet` ever be cheaper than `route`? Customers 1 and 6 have the
-# earliest windows, and 3 and 5 the latest. Which pair is it dearer to put first?
+# **Predict first:** could `fleet` ever be cheaper than `route`? Customers 1 and 6 have the earliest
+# windows, and 3 and 5 the latest. Which pair is it dearer to put first?
 
 
 # %%
@@ -463,7 +477,8 @@ views.explore(three_scopes, urgent=views.choice("priority 1 for", menu), slow=Tr
 # do, the promise is free. If they fight, the firm pays in waiting and lateness.
 #
 # On the paper's problem no short search can be trusted to find the best plan, so we run several
-# seeds in each scope, and look at the cheapest dot in each row.
+# seeds in each scope, and look at the cheapest dot in each row. The black stroke is the row's
+# **median**, its middle value.
 
 
 # %%
@@ -554,7 +569,7 @@ def downhill(penalty, seed, steps=3000):
 
 
 # %% [markdown]
-# **Predict first.** Which of these penalties will end at feasible plans? The first is a wall: a
+# **Predict first:** which of these penalties will end at feasible plans? The first is a wall: a
 # huge fine for breaking any rule, by however little.
 
 # %%
@@ -601,7 +616,8 @@ ex.beats.check(beats)
 
 # %% [markdown]
 # Now let your function keep the record for the real solver, on the paper's whole problem. `iterate`
-# hands over the search one step at a time, with the price of the best plan of that step.
+# hands over the search one step at a time, as a `state` that holds the best plan of that step and
+# its `price`.
 
 # %%
 better, record = ex.beats.use(beats), []
@@ -613,10 +629,11 @@ assert not any(price.beats(record[-1]) for price in prices)  # the kit's own rul
 pictures.plot_record(record)
 
 # %% [markdown]
-# The search starts among forbidden plans, and has only the score to rank them by. Once the red has
-# gone it never comes back, though the search goes on trying forbidden plans: your `beats` sees to that.
+# The search starts among forbidden plans, and has only the score to rank them by. Once the penalty
+# has gone it never comes back, though the search goes on trying forbidden plans: your `beats` sees
+# to that.
 #
-# The figures quoted in this lesson, checked:
+# The claims of this lesson, checked:
 
 # %%
 assert 30 < priority_fault(village, [van_a, van_b]) < 35

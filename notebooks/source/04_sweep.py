@@ -6,7 +6,7 @@
 # another. One turn later you have a plan.
 #
 # That is the **sweep** of Gillett and Miller (1974), and the first stage of the paper's algorithm.
-# So far we have only judged plans. Today we make them. In about an hour you will be able to:
+# So far we have only judged plans. Today we make them. In about an hour you will:
 #
 # - build a plan from geometry alone, for one depot and then for several;
 # - price routes with the kit's `Search`, which every later lesson uses;
@@ -19,16 +19,16 @@ from dataclasses import replace
 import numpy as np
 
 from mdhvrp_lite import Customer, Depot, Problem, VehicleType, generate, load, solve, views
+from mdhvrp_lite import steps as kit
 from mdhvrp_lite.course.exercises import lesson04 as ex
 from mdhvrp_lite.course.pictures import lesson04 as pictures
 from mdhvrp_lite.search import Search
-from mdhvrp_lite.search import sweep as kit
 
 # %% [markdown]
 # ## First come, first served
 #
 # Here is a new village, with one depot and eight customers, numbered in the order in which they
-# rang. A van carries 10. There is no clock yet, so a plan costs just its length.
+# rang. A van carries 10. It has no hub and no clock, so a plan costs just its length.
 
 # %%
 spots = [(30, 10), (-25, 20), (10, -30), (20, 30), (-30, -10), (30, -20), (-10, 35), (-20, -25)]
@@ -88,7 +88,7 @@ def fill(queue, demands, capacity):
 ex.fill.check(fill)
 
 # %% [markdown]
-# We shall keep routes in a dict, from a vehicle's number to its customers. `join` packs such a dict
+# We will keep routes in a dict, from a vehicle's number to its customers. `join` packs such a dict
 # into the form that the kit wants for a whole plan (lesson 05 looks inside), and `price` prices it.
 
 # %%
@@ -122,7 +122,8 @@ pictures.plot_plans(small, {"in the order they rang": as_they_rang})
 # $$\theta = \mathrm{atan2}(y - y_0,\ x - x_0)$$
 #
 # Why not the arctangent of the slope? Because north-east and south-west have the same slope, and
-# due north has none. `math.atan2` is given the two steps separately, so it can tell them apart.
+# due north has none. `math.atan2` is given the two differences separately, so it can tell them
+# apart. It answers in radians.
 #
 # **Exercise 2.** Return the bearing of `point` from `centre`, in degrees from 0 up to 360. East is
 # 0 and north is 90. Both arguments are `(x, y)` pairs.
@@ -180,7 +181,7 @@ pictures.plot_plans(small, {"as they rang": as_they_rang, "swept from the east":
 # %% [markdown]
 # The routes have become petals, and no two of them cross.
 #
-# **Predict first.** Does it matter where the ray starts? There are 360 whole degrees to choose
+# **Predict first:** does it matter where the ray starts? There are 360 whole degrees to choose
 # from. How many different plans can they give?
 
 # %%
@@ -228,9 +229,9 @@ def group(problem):
 
 
 # %%
-problem = load("paper32")
-search, groups = Search(problem), group(problem)
-pictures.plot_groups(problem, groups)
+paper = load("paper32")
+search, groups = Search(paper), group(paper)
+pictures.plot_groups(paper, groups)
 
 # %% [markdown]
 # The map looks reasonable. Now read the bars. Depot B's customers want 92, and all its vehicles
@@ -238,7 +239,7 @@ pictures.plot_groups(problem, groups)
 # Meanwhile depot A has room for 110 and is asked for 33.
 #
 # The paper does not say what to do about this. Its own best plan, the one in lesson 00, simply
-# does not keep to the groups: customer 17 is nearest to B and is served from A. We shall sweep as
+# does not keep to the groups: customer 17 is nearest to B and is served from A. We will sweep as
 # the paper says, collect whoever is **left over**, and deal with them afterwards.
 #
 # ## When is a vehicle full?
@@ -308,11 +309,11 @@ def bearings(problem):
 
 
 # %% [markdown]
-# **Predict first**, then turn the ray. Which depot will run out of vehicles? Will the vehicles be
+# Now turn the ray. **Predict first:** which depot will run out of vehicles? Will the vehicles be
 # full when they leave? (The map shows customers by name, so the kit's customer 0 is labelled 1.)
 
 # %%
-angles = bearings(problem)
+angles = bearings(paper)
 
 
 def turning(start, turned):
@@ -385,7 +386,8 @@ def sweep(search, groups, start):
 # %% [markdown]
 # ## Is this what the kit does?
 #
-# We try both on random problems like the paper's, from random angles.
+# We imported the kit's own versions as `kit`. We try both from random angles, on problems like the
+# paper's that `generate` makes up. From here on, `rng` is NumPy's random generator.
 
 # %%
 rng = np.random.default_rng(4)
@@ -403,9 +405,9 @@ print("100 sweeps of 20 problems agree, route for route.")
 # spread round the circle, and keeps the best plan.
 
 # %%
-result = solve(problem, "sweep", group=group, sweep=sweep, progress=False)
+result = solve(paper, "sweep", group=group, sweep=sweep, progress=False)
 print("Keeps every rule:", result.feasible)
-views.plot_map(problem, result.plan)
+views.plot_map(paper, result.plan)
 
 # %% [markdown]
 # Type `result` in a new cell to see which rules it breaks.
@@ -413,11 +415,11 @@ views.plot_map(problem, result.plan)
 # ## How good is a sweep?
 #
 # Was that bad luck? The ray can start at any of the 32 customers, so we can try *every* plan that
-# this sweep can make. For comparison we also sweep with the groups drawn by lot, and deal out plans
-# entirely at random.
+# this sweep can make. For comparison we also sweep with the groups drawn by lot, and make plans
+# entirely at random, by shuffling the numbers of all customers and vehicles.
 
 # %%
-depots = [depot.id for depot in problem.depots]
+depots = [depot.id for depot in paper.depots]
 plans = {
     "random plans": [rng.permutation(search.size) for _ in angles],
     "sweep, random groups": [sweep(search, rng.choice(depots, search.n), a) for a in angles],
@@ -433,17 +435,17 @@ pictures.plot_scores(scores)
 
 # %% [markdown]
 # Both ideas earn their keep. A sweep scores a small fraction of what chance does, and the nearest
-# depot is usually a better guess than one drawn by lot. Yet not one sweep is feasible, and the best
-# scores over 1,000 where the paper's plan cost 759.6.
+# depot is usually a better guess than one drawn by lot. Yet not one sweep is feasible, and even the
+# best has a score over 1,000, where the paper's plan cost 759.6.
 #
 # Is the method at fault, or the problem? Let us loosen the problem in two ways: buy a second fleet,
 # and ask for priority only within each route.
 
 # %%
-doubled = [replace(vehicle, count=2 * vehicle.count) for vehicle in problem.vehicles]
-for fleet, vehicles in {"the paper's fleet": problem.vehicles, "twice the fleet": doubled}.items():
+doubled = [replace(vehicle, count=2 * vehicle.count) for vehicle in paper.vehicles]
+for fleet, vehicles in {"the paper's fleet": paper.vehicles, "twice the fleet": doubled}.items():
     for scope in ("fleet", "route"):
-        loose = Search(replace(problem, vehicles=vehicles, priority=scope))
+        loose = Search(replace(paper, vehicles=vehicles, priority=scope))
         feasible = sum(loose.price(sweep(loose, groups, a)).feasible for a in angles)
         print(f"{fleet:17} with {scope} priority: {feasible:2} of 32 sweeps are feasible")
 
@@ -452,16 +454,15 @@ for fleet, vehicles in {"the paper's fleet": problem.vehicles, "twice the fleet"
 # is the kind of problem it was invented for. It has two blind spots: it cannot save a vehicle for a
 # customer that the ray has not reached, and it cannot see a rule that ties routes together.
 #
-# The figures quoted in this lesson, checked:
+# The claims of this lesson, checked:
 
 # %%
 wanted = {
-    d: sum(c.demand for c, g in zip(problem.customers, groups, strict=True) if g == d)
-    for d in depots
+    d: sum(c.demand for c, g in zip(paper.customers, groups, strict=True) if g == d) for d in depots
 }
-room = {d: sum(v.capacity * v.count for v in problem.vehicles if v.depot == d) for d in depots}
+room = {d: sum(v.capacity * v.count for v in paper.vehicles if v.depot == d) for d in depots}
 assert (wanted["B"], room["B"], wanted["A"], room["A"]) == (92, 80, 33, 110)
-assert groups[16] == "B" and problem.customers[16].id == "17"
+assert groups[16] == "B" and paper.customers[16].id == "17"
 assert all(load_all(search, groups, in_turn(angles, a))[1] for a in angles)
 assert 1 < len({round(cost, 6) for cost in costs}) <= 8
 chance, by_lot, by_nearest = (np.median(scores[name]) for name in plans)
@@ -474,7 +475,7 @@ assert (
 #
 # The nearest depot is a poor guide when depots differ in size. Write a `group` that never gives a
 # depot more than its vehicles can hold. Whom should B give up: the customers furthest from it, or
-# those who lose least by moving? Pass yours to `solve(problem, "sweep", group=...)`. Is enough
+# those who lose least by moving? Pass yours to `solve(paper, "sweep", group=...)`. Is enough
 # capacity enough to make the plan feasible?
 #
 # ## What we learned

@@ -6,7 +6,7 @@
 # a poor one.
 #
 # We can tell a good plan from a poor one, and the sweep gives us a field full. A **genetic
-# algorithm** (GA) breeds them. In about 75 minutes you will be able to:
+# algorithm** (GA) keeps a **population** of plans, and breeds them. In about 75 minutes you will:
 #
 # - write any plan as one list, and cross two such lists without losing a customer;
 # - build a whole GA: selection (Eq. 10), crossover, mutation, inversion and elitism;
@@ -19,12 +19,10 @@ from itertools import islice, pairwise
 import numpy as np
 
 from mdhvrp_lite import Customer, Depot, Problem, VehicleType, load, solve, views
+from mdhvrp_lite import steps as kit
 from mdhvrp_lite.course.exercises import lesson05 as ex
 from mdhvrp_lite.course.pictures import lesson05 as pictures
-from mdhvrp_lite.course.pictures.lesson04 import plot_plans
-from mdhvrp_lite.course.pictures.scores import plot_scores
 from mdhvrp_lite.search import Search, iterate
-from mdhvrp_lite.search import genetic as kit
 
 # %% [markdown]
 # ## Two plans, each half right
@@ -42,10 +40,10 @@ small = Search(Problem(customers, [Depot("D", 0, 0)], vans))
 # %%
 north = {8: [3, 6, 1], 9: [2, 4, 0], 10: [7, 5]}
 east = {8: [6, 4, 1], 9: [3, 7], 10: [2, 5, 0]}
-plot_plans(small, {"good in the north": north, "good in the south-east": east})
+pictures.plot_plans(small, {"good in the north": north, "good in the south-east": east})
 
 # %% [markdown]
-# The blue route on the left is a good one, and so is the green route on the right. We should like a
+# The blue route on the left is a good one, and so is the green route on the right. We would like a
 # child with both. But a program cannot see which parts are good. It can only cut and join blindly,
 # and let the price decide. For that, it helps if a plan is one flat thing.
 #
@@ -225,8 +223,8 @@ def inversion(tour, rng):
 
 # %% [markdown]
 # A child is crossed with chance $p_c$, and is otherwise a copy of its mother. Then it is mutated,
-# and inverted with chance $p_{in}$. The paper's values are $p_c = 0.4$, $p_m = 0.004$ and
-# $p_{in} = 0.08$.
+# and inverted with chance $p_{\text{in}}$. The paper's values are $p_c = 0.4$, $p_m = 0.004$ and
+# $p_{\text{in}} = 0.08$.
 
 
 # %%
@@ -268,9 +266,10 @@ for score, share in zip(scores, shares, strict=True):
 # children simply replaced their parents, the best plan could die without an heir. **Elitism** lets
 # the best parents, the **elites**, compete with the children for the places.
 #
-# **Exercise 4.** Treat `children` and `parents` as lists of scores, in no order. The best `elites`
-# parents join the children. Return the best of them all, as many as there are children, with the
-# best first.
+# **Exercise 4.** `children` and `parents` are lists of scores, in no order, and lower is better.
+# The best `elites` parents join the children. Return a list of the best of them all, as many as
+# there are children, with the best first. Use Python's own `sorted`, for we will soon give it
+# tuples.
 
 
 # %%
@@ -285,13 +284,13 @@ ex.survivors.check(survivors)
 
 # %% [markdown]
 # Python sorts tuples by their first entry, then by their second, and so on. So if a member of the
-# **population** is `(breaks a rule, score, tour)`, your function ranks them as lesson 03 did:
-# feasible first, and then by score.
+# population is `(breaks a rule, score, tour)`, your function ranks them as lesson 03 did: feasible
+# first, and then by score.
 
 # %%
 survive = ex.survivors.use(survivors)
-problem = load("paper32")
-search = Search(problem)
+paper = load("paper32")
+search = Search(paper)
 
 
 def judged(tours):
@@ -303,13 +302,13 @@ def judged(tours):
 # ## The whole algorithm
 #
 # The first population is 30 sweeps of the paper's problem, from 30 angles. Then we select, breed
-# and cull, for ever. The two rates come from a function, because we shall soon want to change them.
+# and cull, for ever. The two rates come from a function, because we will soon want to change them.
 
 
 # %%
 def evolve(rates, seed=0, elites=30):
     rng = np.random.default_rng(seed)
-    sweeps = islice(iterate(problem, "sweep", seed=seed), 30)
+    sweeps = islice(iterate(paper, "sweep", seed=seed), 30)
     population = judged([state.tour.tolist() for state in sweeps])
     while True:
         _, scores, tours = zip(*population, strict=True)
@@ -322,7 +321,7 @@ def evolve(rates, seed=0, elites=30):
 
 
 # %% [markdown]
-# We shall watch one more thing. A population's **diversity** says how unlike its members are. We
+# We will watch one more thing. A population's **diversity** says how unlike its members are. We
 # measure it as the share of their links, from one gene to the next, that the best member lacks.
 
 
@@ -357,7 +356,8 @@ watch(evolve(fixed))
 # ## Rates that adapt
 #
 # The paper's remedy is to notice the bunching, and stir harder. It compares the population's
-# average and worst fitness with its best. **Eq. 18** is
+# average and worst fitness with its best. By **Eq. 18**, the chance of crossover in generation $t$
+# is
 #
 # $$p_c(t) = \frac{p_c}{1 - f_{\min} / f_{\max}} \qquad \text{if} \quad \frac{f_{\text{ave}}}{f_{\max}} > a \quad \text{and} \quad \frac{f_{\min}}{f_{\max}} > b$$
 #
@@ -368,7 +368,8 @@ watch(evolve(fixed))
 # "probability" soon passes 1. And in a population of clones, the very case that it is meant for, it
 # divides by zero. So we add a **cap**, which a rate may reach and never pass.
 #
-# **Exercise 5.** Return the rate for this generation. `fitness` is a list, and `rate` is below `cap`.
+# **Exercise 5.** Return the rate for this generation. `fitness` is a list or an array, and `rate`
+# is below `cap`.
 
 
 # %%
@@ -398,8 +399,9 @@ def adaptive(fitness):
 
 
 # %% [markdown]
-# That makes it the **adaptive GA**, or AGA. **Predict first.** Will the higher rates bring the
-# diversity back? What will happen to the rates with only one elite? And to the best score with none?
+# That makes it the **adaptive GA**, or AGA. **Predict first:** will the higher rates bring the
+# diversity back? What will happen to the rates with only one elite? And to the best score with
+# none?
 
 
 # %%
@@ -439,12 +441,12 @@ for _ in range(500):
 print("500 random cases agree.")
 
 # %% [markdown]
-# The kit's method `"aga"` is the same loop, and each of its steps can be replaced. Here it runs the
-# paper's 300 generations on your parts.
+# The kit's method `"aga"` is the same loop, and each of its **steps** is a function that you can
+# replace. Here it runs the paper's 300 generations on your parts.
 
 # %%
 parts = {"select": select, "crossover": crossover, "mutate": mutate, "invert": inversion}
-result = solve(problem, "aga", adapt=raised, progress=False, **parts)
+result = solve(paper, "aga", adapt=raised, progress=False, **parts)
 views.plot_convergence(result, mean=False)
 
 # %% [markdown]
@@ -458,7 +460,7 @@ views.plot_convergence(result, mean=False)
 
 # %%
 def best_prices(method, seed, **options):
-    states = iterate(problem, method, seed=seed, **options)
+    states = iterate(paper, method, seed=seed, **options)
     return [state.price for state in islice(states, 30, 330)]  # after the 30 sweeps
 
 
@@ -471,10 +473,10 @@ curves = {name: [[price.score for price in run] for run in runs[name]] for name 
 views.plot_bands(curves, step="generation")
 
 # %% [markdown]
-# Each line is the **median** of its runs, the middle score when they are put in order, and the band
-# holds the middle half of them. The AGA tends to end lower, as the paper says, but by a few per
-# cent, and the bands overlap. Pick one run of each, and you could draw a Fig. 2 with either method
-# on top. The paper also says that the AGA is quicker, and we see little sign of that.
+# Each line is the median of its runs, and the band holds the middle half of them. The AGA tends to
+# end lower, as the paper says, but by a few per cent, and the bands overlap. Pick one run of each,
+# and you could draw a Fig. 2 with either method on top. The paper also says that the AGA is
+# quicker, and we see little sign of that.
 #
 # ### Is it the adapting that helps?
 #
@@ -492,7 +494,7 @@ runs["GA, fixed at the caps"] = [best_prices("ga", seed, **high) for seed in SEE
 # %%
 runs["AGA, no crossover"] = [best_prices("aga", seed, crossover=None) for seed in SEEDS]
 ends = {name: [run[-1] for run in runs[name]] for name in runs}
-plot_scores(ends)
+pictures.plot_scores(ends)
 
 # %% [markdown]
 # The three lower rows overlap widely, and what they share is **more mutation**. They reach further to
@@ -526,9 +528,9 @@ assert np.median([pm for _, (_, pm) in islice(evolve(adaptive, elites=1), 60)]) 
 # %% [markdown]
 # ## An open question
 #
-# Elitism fills the population with copies of one plan. Change `survivors` so that no two members
-# have the same score, and watch the diversity. Does the plain GA improve? Does the AGA still beat
-# it? Use enough seeds to convince somebody who expects the opposite.
+# Elitism fills the population with copies of one plan. Define a new `survive` in which no two
+# members have the same score, and watch the diversity in `evolve`. Does the plain GA improve? Does
+# the AGA still beat it? Use enough seeds to convince somebody who expects the opposite.
 #
 # ## What we learned
 #

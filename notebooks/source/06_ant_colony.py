@@ -7,8 +7,7 @@
 # them are on the short bridge, and not one has ever compared the two.
 #
 # The genetic algorithm of lesson 05 kept what it had learned in a population of plans. A colony
-# throws its plans away and keeps a memory of good *legs* instead. By the end of this lesson, in
-# about 75 minutes, you will be able to:
+# throws its plans away and keeps a memory of good *legs* instead. In about 75 minutes you will:
 #
 # - write a whole ant colony, from one ant's choice (Eq. 11 and 12) to the trails (Eq. 13 to 16);
 # - say what alpha, beta, rho and q0 each do, because you have watched them do it;
@@ -22,11 +21,10 @@ from itertools import accumulate, islice, pairwise, permutations
 import numpy as np
 
 from mdhvrp_lite import Customer, Depot, Problem, VehicleType, load, solve, views
+from mdhvrp_lite import steps as kit
 from mdhvrp_lite.course.exercises import lesson06 as ex
 from mdhvrp_lite.course.pictures import lesson06 as pictures
-from mdhvrp_lite.course.pictures.scores import plot_scores
 from mdhvrp_lite.search import Search, iterate
-from mdhvrp_lite.search import ants as kit
 
 # %% [markdown]
 # ## The trouble with the nearest stop
@@ -63,7 +61,7 @@ def cost(plan):
 
 
 # %% [markdown]
-# We shall build a plan one stop at a time. The **candidates** are the nodes where the van may go
+# We will build a plan one stop at a time. The **candidates** are the nodes where the van may go
 # next. It must serve somebody before it turns back, and after four customers it has to.
 
 
@@ -93,7 +91,8 @@ def walk(decide):
 
 
 # %% [markdown]
-# The obvious way to decide is to take the nearest.
+# The obvious way to decide is to take the nearest. Such a method is called **greedy**: it takes
+# what looks best now.
 
 
 # %%
@@ -148,7 +147,7 @@ pictures.plot_routes(
 # gives each candidate its share of the total. That is **Eq. 11**, where $A$ is the set of
 # candidates, and any other node has no chance at all:
 #
-# $$P_{ij} = \frac{\tau_{ij}^{\alpha} \eta_{ij}^{\beta}}{\sum_{s \in A} \tau_{is}^{\alpha} \eta_{is}^{\beta}}$$
+# $$P_{ij} = \frac{\tau_{ij}^{\alpha} \eta_{ij}^{\beta}}{\sum_{u \in A} \tau_{iu}^{\alpha} \eta_{iu}^{\beta}}$$
 #
 # The powers say whom to trust: $\alpha$ (alpha) the colony's experience, and $\beta$ (beta) the
 # ant's own eyes. The paper sets both to 2.
@@ -184,9 +183,10 @@ print("the far one, marked:", chances(np.array([1, 3]), looks, alpha=2, beta=2).
 # With the paper's $q_0 = 0.88$, an ant draws lots at about one step in eight.
 #
 # **Exercise 1.** Write Eq. 12, returning the *position* of the chosen candidate. The two random
-# numbers, `q` and `spin`, have been drawn for you, from 0 up to 1. To draw lots, picture a wheel on
-# which each candidate in turn has a slice as wide as its weight. It stops the share `spin` of the
-# way round. The weights are an array, and need not add up to 1.
+# numbers, `q` and `spin`, have been drawn for you, from 0 up to 1. To draw lots, picture the
+# roulette wheel of lesson 05, on which each candidate in turn has a slot as wide as its weight. A
+# `spin` of 0.25 stops it a quarter of the way round. The weights are an array, and need not add up
+# to 1.
 
 
 # %%
@@ -203,11 +203,11 @@ def pick(weights, q0, q, spin):
 ex.pick.check(pick)
 
 # %%
-rule = ex.pick.use(pick)
+picked = ex.pick.use(pick)
 
 
 def choose(weights, q0, rng):
-    return rule(weights, q0, rng.random(), rng.random())
+    return picked(weights, q0, rng.random(), rng.random())
 
 
 # %% [markdown]
@@ -236,18 +236,18 @@ for q0 in (1, 0.88, 0.5, 0):
     print(f"q0 = {q0:<4}", [round(cost(ant(fresh, 2, 2, q0, rng))) for _ in range(12)])
 
 # %% [markdown]
-# Most gambles lose, and a few win. So far the winners are forgotten with the rest.
+# Some gambles win, and more lose. So far the winners are forgotten with the rest.
 #
 # ## How a colony remembers
 #
 # In one **iteration** every ant makes a plan, and then they all lay pheromone on the legs that they
-# drove. By **Eq. 15**, route $k$ lays more the shorter it is. $Q$ is a constant, 100 in the paper,
+# drove. By **Eq. 15**, route $r$ lays more the shorter it is. $Q$ is a constant, 100 in the paper,
 # and has nothing to do with the capacity $Q_k$ of Eq. 3:
 #
-# $$\Delta\tau_{ij}^{k} = \begin{cases} Q / d_k & \text{if route } k \text{ drives from } i \text{ to } j \cr 0 & \text{otherwise} \end{cases}$$
+# $$\Delta\tau_{ij}^{r} = \begin{cases} Q / d_r & \text{if route } r \text{ drives from } i \text{ to } j \cr 0 & \text{otherwise} \end{cases}$$
 #
-# We take $d_k$ to be the length of the whole route. The paper's notation could also mean the length
-# of the one leg, and we shall try that reading later.
+# We take $d_r$ to be the length of the whole route. The paper's notation could also mean the length
+# of the one leg, and we will try that reading later.
 
 
 # %%
@@ -258,10 +258,10 @@ def deposit(length, Q=100):
 # %% [markdown]
 # **Eq. 14** adds up what all the routes have laid on each leg:
 #
-# $$\Delta\tau_{ij} = \sum_{k} \Delta\tau_{ij}^{k}$$
+# $$\Delta\tau_{ij} = \sum_{r} \Delta\tau_{ij}^{r}$$
 #
-# **Exercise 2.** Write Eq. 14. Each of the `routes` lays its own one of the `amounts` on every leg
-# that it drives. Return a `size` by `size` array, with the leg from `i` to `j` at `[i, j]`.
+# **Exercise 2.** Write Eq. 14. `routes[r]` lays `amounts[r]` on every leg that it drives. Return a
+# `size` by `size` NumPy array, with the leg from `i` to `j` at `[i, j]`.
 
 
 # %%
@@ -364,16 +364,16 @@ for iteration in range(1, 21):
 # %%
 def best_ant(plans, costs):
     slate, best, lowest = [], None, np.inf
-    for plan, price in zip(plans, costs, strict=True):
+    for plan, its_cost in zip(plans, costs, strict=True):
         slate.clear()
         slate.extend(plan)
         ### BEGIN SOLUTION
-        if price < lowest:
-            best, lowest = slate.copy(), price
+        if its_cost < lowest:
+            best, lowest = slate.copy(), its_cost
         ### END SOLUTION
         ### BEGIN BUG
-        # if price < lowest:
-        #     best, lowest = slate, price
+        # if its_cost < lowest:
+        #     best, lowest = slate, its_cost
         ### END BUG
     return best, lowest
 
@@ -448,7 +448,7 @@ views.plot_bands(curves, label="cost of the average ant")
 # ants come to agree, but on the little trips that Eq. 15 overpays, and they get *worse*. It takes
 # both, memory and a judge, before the ordinary ant beats `nearest`. (The luckiest of the ants that
 # cannot smell does very well here, often better than the colony. Luck will not stretch to 32
-# customers, as we shall see.)
+# customers, as we will see.)
 #
 # ### One more bug
 #
@@ -514,7 +514,7 @@ def as_plan(tour):
 
 for _ in range(200):
     trails = rng.uniform(0.1, 9, distance.shape)
-    tour = kit.walk_all(search.net, trails**2 * visibility**2, 1.0, rng, 1)[0]
+    tour = kit.send_ants(search, trails**2 * visibility**2, q0=1, ants=1)[0]
     assert ant(trails, 2, 2, 1, rng) == as_plan(tour)
 print("200 walks on random trails agree.")
 
@@ -551,9 +551,9 @@ print(len(states) - 1, "updates agree.")
 # We run a colony, and at four moments send one more ant over its trails, noting every decision.
 
 # %%
-problem = load("paper32")
-states = list(islice(iterate(problem, "aco"), 30))
-walks = {age: pictures.follow_an_ant(problem, states[age - 1].pheromone) for age in (1, 3, 6, 30)}
+paper = load("paper32")
+states = list(islice(iterate(paper, "aco"), 30))
+walks = {age: pictures.follow_an_ant(paper, states[age - 1].pheromone) for age in (1, 3, 6, 30)}
 
 # %% [markdown]
 # Under Eq. 12 a candidate has two ways to be chosen: as the favourite, or by lot.
@@ -597,7 +597,7 @@ views.explore(
 # Read a row from left to right: what the colony says, what the ant sees, the two combined, and the
 # chance that the ant really goes there.
 #
-# - Step through the decisions. The blue fan narrows as the van fills up and the miles run out, and
+# - Step through the decisions. The blue fan narrows as the van fills up and nears its limits, and
 #   opens again with the next van.
 # - Go back to a decision where the strongest trail and the best visibility are in different rows. How
 #   far must you move alpha or beta before the favourite changes?
@@ -608,11 +608,11 @@ views.explore(
 #
 # ## The film, under your direction
 #
-# Now let the settings act on a whole run. A colony of 30 ants starts from nothing, with the
-# paper's settings and your two functions. Press **Play** to watch it.
+# Now let the settings act on a whole run. A colony of 30 ants starts from nothing, with the paper's
+# settings and this notebook's Eq. 13 and 16. Press **Play** to watch it.
 
 # %%
-views.film(solve(problem, "aco", iterations=60, update=blend, decay=decay))
+views.film(solve(paper, "aco", iterations=60, update=blend, decay=decay))
 
 # %% [markdown]
 # Now take the controls. Each time you let go of one, a new colony runs.
@@ -624,7 +624,7 @@ views.film(solve(problem, "aco", iterations=60, update=blend, decay=decay))
 def direct(alpha, beta, rho_min, q0, adaptive, seed, progress):
     settings = {"alpha": alpha, "beta": beta, "rho_min": rho_min, "q0": q0}
     settings |= {"update": blend, "decay": decay if adaptive else None}
-    run = solve(problem, "aco", seed=seed, iterations=60, progress=progress, **settings)
+    run = solve(paper, "aco", seed=seed, iterations=60, progress=progress, **settings)
     return views.film(run)
 
 
@@ -635,7 +635,7 @@ views.explore(
     beta=views.slider("beta (trust in eyes)", 0, 5, 2, step=0.5),
     rho_min=views.slider("lowest rho (share kept)", 0.1, 0.98, 0.6, step=0.02),
     q0=views.slider("q0 (take the favourite)", 0, 1, 0.88, step=0.02),
-    seed=views.slider("seed", 0, 20, 0),
+    seed=views.slider("seed", 0, 20, 1),
     adaptive=views.switch("rho falls from 1 (Eq. 16)"),
 )
 
@@ -653,12 +653,12 @@ views.explore(
 # carelessly runs out of them, and no ant looks across routes to see whether the priorities hold.
 # The film shows the cost without its penalties, so the curve can rise when a plan breaks fewer rules.
 #
-# That film ran on this notebook's Eq. 13 and Eq. 16. Any step of the kit's colony can be
-# replaced in the same way, even the choice itself, although plain Python makes the ants slow:
+# Those films ran on our `blend` and `decay`. Any step of the kit's colony can be replaced in the
+# same way, even the choice itself, although plain Python makes the ants slow:
 
 # %%
 mine = {"choose": choose, "deposit": deposit, "decay": decay, "update": blend}
-run = solve(problem, "aco", iterations=15, ants=10, progress=False, **mine)
+run = solve(paper, "aco", iterations=15, ants=10, progress=False, **mine)
 views.plot_convergence(run)
 
 # %% [markdown]
@@ -679,7 +679,7 @@ def better(best, price):
 
 
 def trial(**settings):
-    runs = (islice(iterate(problem, "aco", seed=seed, **settings), 30) for seed in range(15))
+    runs = (islice(iterate(paper, "aco", seed=seed, **settings), 30) for seed in range(15))
     return [list(accumulate((state.price for state in run), better)) for run in runs]
 
 
@@ -701,7 +701,7 @@ pictures.plot_curves({name: [[best.score for best in run] for run in six[name]] 
 
 # %%
 ends = {name: [run[-1] for run in six[name]] for name in six}
-plot_scores(ends)
+pictures.plot_scores(ends)
 
 # %% [markdown]
 # The rows overlap widely. Let each seed hold its own contest:
@@ -730,7 +730,7 @@ changes = {
 }
 designs = {"the paper's winner": ends["the paper's winner"]}
 designs |= {name: [run[-1] for run in trial(**change)] for name, change in changes.items()}
-plot_scores(designs)
+pictures.plot_scores(designs)
 
 # %%
 middle = {name: np.median([best.score for best in designs[name]]) for name in designs}
@@ -746,9 +746,9 @@ assert sum(best.feasible for best in designs["the paper's winner"]) < 15 / 2
 # ## An open question
 #
 # Eq. 15 pays a route for being short, but we are after plans that are *cheap*, with wages, lateness
-# and penalties counted. Change `laid_by` so that each ant lays `Q / cost(plan)` on all its legs, or
-# so that only the better half of the ants lay anything. Does the village colony still need a leader?
-# Decide how many seeds would convince you before you look.
+# and penalties counted. Change `laid_by` so that each ant lays `deposit(cost(plan))` on all its
+# legs, or so that only the better half of the ants lay anything. Does the village colony still need
+# a leader? Decide how many seeds would convince you before you look.
 #
 # ## What we learned
 #

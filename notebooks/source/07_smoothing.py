@@ -6,8 +6,7 @@
 # until they drop. No ant has made a mistake. The colony has just stopped listening to anything but
 # itself.
 #
-# The colony of lesson 06 ended the same way. By the end of this lesson, in about 50 minutes, you
-# will be able to:
+# The colony of lesson 06 ended the same way. In about 50 minutes you will:
 #
 # - tell when a colony has **stagnated**, from its ants or from its trails;
 # - free it with the paper's Eq. 17, and say what the colony keeps and what it loses;
@@ -20,12 +19,10 @@ from itertools import islice, pairwise, permutations
 import numpy as np
 
 from mdhvrp_lite import Customer, Depot, Problem, VehicleType, load, solve, views
+from mdhvrp_lite import steps as kit
 from mdhvrp_lite.course.exercises import lesson07 as ex
 from mdhvrp_lite.course.pictures import lesson07 as pictures
-from mdhvrp_lite.course.pictures.lesson06 import plot_routes
-from mdhvrp_lite.course.pictures.scores import plot_scores
 from mdhvrp_lite.search import Search, iterate
-from mdhvrp_lite.search import smoothing as kit
 
 # %% [markdown]
 # ## A colony that is sure, and wrong
@@ -56,7 +53,7 @@ def cost(plan):
 leader = [[8, 6, 2, 7, 0, 8], [8, 1, 3, 5, 8], [8, 4, 8]]
 better = [[8, 1, 5, 3, 6, 8], [8, 4, 2, 0, 7, 8]]
 assert cost(better) < cost(leader)
-plot_routes(
+pictures.plot_routes(
     village, {f"the leader: {cost(leader):.1f}": leader, f"better: {cost(better):.1f}": better}
 )
 
@@ -148,11 +145,11 @@ how_new(better, leader)
 # it has at least a small share, the `cut`, of the strongest trail out of that node. The average
 # number of live trails is the **branching factor**. With $n$ nodes:
 #
-# $$b = \frac{1}{n} \sum_{i} \left( \text{the number of } j \text{ with } \tau_{ij} \ge \text{cut} \times \max_{s} \tau_{is} \right)$$
+# $$\text{branching factor} = \frac{1}{n} \sum_{i} \left( \text{the number of } j \text{ with } \tau_{ij} \ge \text{cut} \times \max_{u} \tau_{iu} \right)$$
 #
-# On fresh ground every trail is alive. When $b$ is near 1, there is one way out of each node, and
-# so one plan. This measure is not in the paper. We have adapted it from the MAX-MIN Ant System of
-# Stützle and Hoos, which also smooths its trails.
+# On fresh ground every trail is alive. When the factor is near 1, there is one way out of each
+# node, and so one plan. This measure is not in the paper. We have adapted it from the MAX-MIN Ant
+# System of Stützle and Hoos, which also smooths its trails.
 #
 # **Exercise 2.** Write the branching factor. Row `i` of `pheromone` holds the trails out of node
 # `i`, and the array need not be square.
@@ -187,18 +184,18 @@ for iterations in (0, 2, 5, 10, 20):
 # ants return giant tours, in which a marker stands for home.
 
 # %%
-problem = load("paper32")
-search = Search(problem)
+paper = load("paper32")
+search = Search(paper)
 
 
 def as_plan(tour):
-    home = search.net.node_of  # vehicles of one type share a node
+    home = search.node_of  # vehicles of one type share a node
     return [[home[marker], *stops, home[marker]] for marker, stops in search.routes(tour).items()]
 
 
 # %%
 def vital_signs(states):
-    states = list(islice(states, 40))
+    states = list(islice(states, 60))
     plans = [[as_plan(tour) for tour in state.tours] for state in states]
     news = [np.nan]  # the first iteration has none before it
     for before, now in pairwise(plans):
@@ -212,7 +209,7 @@ def vital_signs(states):
 
 
 # %%
-plain = vital_signs(iterate(problem, "aco"))
+plain = vital_signs(iterate(paper, "aco"))
 assert plain["branching factor"][20] < 2 and np.mean(plain["average novelty"][20:]) < 0.02
 pictures.plot_signs({"the colony of lesson 06": plain})
 
@@ -304,7 +301,7 @@ for delta in (0, 0.01, 0.1, 0.5, 1):
 # %% [markdown]
 # It is within reach again. For this plan, which shares so little with the leader, it would be best
 # to forget everything. But with 32 customers, an ant that has forgotten everything has 32 chances to
-# go wrong, and most improvements keep much of the leader. We shall have to measure.
+# go wrong, and most improvements keep much of the leader. We will have to measure.
 #
 # ## Two colonies side by side
 #
@@ -325,25 +322,29 @@ for delta in (0, 0.01, 0.1, 0.5, 1):
 mine = {"branching": live_trails, "smooth": lift}
 
 
-def side_by_side(delta, below, seed, progress):
-    left = solve(problem, "aco", seed=seed, iterations=60, progress=False)
+def side_by_side(delta, below, seed, progress=False):
+    left = solve(paper, "aco", seed=seed, iterations=60, progress=False)
     smoothing = {"delta": delta, "stagnant_below": below, **mine}
-    right = solve(problem, "aco", seed=seed, iterations=60, progress=progress, **smoothing)
+    right = solve(paper, "aco", seed=seed, iterations=60, progress=progress, **smoothing)
     return views.film({"without smoothing": left, "with smoothing": right})
 
 
+side_by_side(delta=0.5, below=2, seed=0)
+
+# %% [markdown]
+# Press **Play**. The left colony is soon a still photograph. The right one breathes: the web comes
+# back, thins out to a plan, and comes back again. Now take the controls, on another seed.
+
+# %%
 views.explore(
     side_by_side,
     slow=True,
     delta=views.slider("delta", 0, 1, 0.5, step=0.02),
     below=views.slider("smooth if branching is below", 1, 40, 2),
-    seed=views.slider("seed", 0, 20, 0),
+    seed=views.slider("seed", 0, 20, 1),
 )
 
 # %% [markdown]
-# Press **Play**. The left colony is soon a still photograph. The right one breathes: the web comes
-# back, thins out to a plan, and comes back again.
-#
 # | Try | And notice |
 # |:--|:--|
 # | delta 0.02 | Most lifted trails are still under the cut, so the alarm soon rings again. |
@@ -351,11 +352,11 @@ views.explore(
 # | below 40 | It smooths in every iteration, and the colony never gets to act on what it knows. |
 # | other seeds | Does smoothing always win? |
 #
-# Here is the same breathing in numbers. We read the trails after any smoothing, so the branching
-# factor has bounced back before we can see it touch bottom.
+# Here is the first film's breathing in numbers. We read the trails after any smoothing, so we never
+# see the branching factor below 2.
 
 # %%
-smoothed = vital_signs(iterate(problem, "aco", delta=0.5, stagnant_below=2, **mine))
+smoothed = vital_signs(iterate(paper, "aco", delta=0.5, stagnant_below=2, **mine))
 assert np.mean(smoothed["average novelty"][20:]) > 2 * np.mean(plain["average novelty"][20:])
 pictures.plot_signs({"without smoothing": plain, "with smoothing": smoothed})
 
@@ -366,7 +367,7 @@ pictures.plot_signs({"without smoothing": plain, "with smoothing": smoothed})
 #
 # ## How much?
 #
-# One seed proves nothing, so we give each delta ten, with 60 iterations each.
+# One seed proves nothing, so we give each delta ten seeds, of 60 iterations each.
 
 
 # %%
@@ -376,14 +377,14 @@ def best_price(states):
 
 
 def trial(**settings):
-    runs = (iterate(problem, "aco", seed=seed, **settings) for seed in range(10))
+    runs = (iterate(paper, "aco", seed=seed, **settings) for seed in range(10))
     return [best_price(islice(run, 60)) for run in runs]
 
 
 # %%
 amounts = {"no smoothing": trial()}
 amounts |= {f"delta {delta}": trial(delta=delta, **mine) for delta in (0.02, 0.2, 0.5, 1)}
-plot_scores(amounts)
+pictures.plot_scores(amounts)
 
 
 # %%
@@ -443,7 +444,7 @@ def impatient(seed, patience=8):
     def reading(pheromone):
         return 0 if len(scores) in rings(scores, patience) else math.inf
 
-    for state in iterate(problem, "aco", seed=seed, branching=reading, smooth=lift, delta=0.5):
+    for state in iterate(paper, "aco", seed=seed, branching=reading, smooth=lift, delta=0.5):
         scores.append(state.price.score)
         yield state
 
@@ -456,7 +457,7 @@ def impatient(seed, patience=8):
 # %%
 def restarts(seed):
     for attempt in range(6):
-        yield from islice(iterate(problem, "aco", seed=6 * seed + attempt), 10)
+        yield from islice(iterate(paper, "aco", seed=6 * seed + attempt), 10)
 
 
 # %%
@@ -469,7 +470,7 @@ moments = {
     "start again instead": [best_price(restarts(seed)) for seed in range(10)],
 }
 assert median(amounts["delta 0.5"]) < median(moments["every iteration, delta 0.5"])
-plot_scores(moments)
+pictures.plot_scores(moments)
 
 # %% [markdown]
 # How much and when are one question. A strong dose in every iteration keeps the trails nearly level,
@@ -483,10 +484,10 @@ plot_scores(moments)
 #
 # ## An open question
 #
-# The MAX-MIN Ant System is named for another cure: it never lets a trail fall below a fixed share of
-# the strongest. Write that as a `smooth` step, with `np.maximum`, and run it in every iteration. How
-# high should the floor be? Use `chance_of` to reason about it first: how many of its 32 choices do you
-# want an ant to make differently from the leader? Should the floor be the same for 320 customers?
+# The MAX-MIN Ant System is named for another cure: it never lets a trail fall below a fixed share
+# of the strongest. Write that as a `smooth` step, with `np.maximum`, and run it in every iteration.
+# How high should the floor be? Reason about it first: how many of its 32 choices do you want an ant
+# to make differently from the leader? Should the floor be the same for 320 customers?
 #
 # ## What we learned
 #

@@ -6,8 +6,8 @@
 # the next thing to mend.
 #
 # That is **local search**: make a small change, keep it if it helps, and go on until none does. The
-# paper gives its version, 3-opt, a few lines. It turns out to matter more than anything else in the
-# algorithm. In about 75 minutes you will be able to:
+# paper spends only a few lines on its version, 3-opt. It turns out to matter more than anything
+# else in the algorithm. In about 75 minutes you will:
 #
 # - write 2-opt and 3-opt, and say what a *local optimum* is and is not;
 # - read the paper's 3-opt in two ways, within a route and on the giant tour, and measure both;
@@ -21,12 +21,10 @@ from itertools import combinations, islice, pairwise, permutations
 import numpy as np
 
 from mdhvrp_lite import Customer, Depot, Problem, VehicleType, generate, load, solve, views
+from mdhvrp_lite import steps as kit
 from mdhvrp_lite.course.exercises import lesson08 as ex
 from mdhvrp_lite.course.pictures import lesson08 as pictures
-from mdhvrp_lite.course.pictures.lesson04 import plot_plans
-from mdhvrp_lite.course.pictures.scores import plot_scores
 from mdhvrp_lite.search import Search, iterate
-from mdhvrp_lite.search import three_opt as kit
 
 # %% [markdown]
 # ## One van, one tangle
@@ -65,7 +63,7 @@ show({"a tangle": tangle, "cut at 4 and 7": two_opt(tangle, 4, 7)}, columns=2)
 
 # %% [markdown]
 # You have seen this before: it is the inversion of lesson 05. But the GA picked its cuts blindly,
-# and now we shall try them all. Only two legs are new (in red), so we can tell what a move saves
+# and now we will try them all. Only two legs are new (in red), so we can tell what the change saves
 # without adding up the whole tour.
 #
 # **Exercise 1.** Return how much shorter `two_opt(tour, i, j)` is than `tour`, from four entries of
@@ -84,8 +82,8 @@ def saving(tour, i, j, distance):
 ex.saving.check(saving)
 
 # %% [markdown]
-# The tours that one move can reach are a tour's **neighbours**. `combinations` lists every choice
-# of cuts.
+# The tours that one such **move** can reach are a tour's **neighbours**, or its *neighbourhood*.
+# `combinations` lists every choice of cuts.
 
 # %%
 saved_by = ex.saving.use(saving)
@@ -279,8 +277,8 @@ def polish(search, tour, moves, weight=1):
 # van (marker 7) has been given customer 3, far to the east.
 
 # %%
-homes = [(5, 25), (20, 30), (15, 5), (45, 28), (60, 30), (70, 12), (50, 3)]
-customers = [Customer(str(c), x, y, demand=1) for c, (x, y) in enumerate(homes)]
+houses = [(5, 25), (20, 30), (15, 5), (45, 28), (60, 30), (70, 12), (50, 3)]
+customers = [Customer(str(c), x, y, demand=1) for c, (x, y) in enumerate(houses)]
 depots = [Depot("W", 0, 10), Depot("E", 55, 15)]
 vans = [VehicleType("van", depot.id, capacity=4, count=1) for depot in depots]
 small = Search(Problem(customers, depots, vans))
@@ -298,8 +296,8 @@ print("Moves made within routes:", len(polish(small, misplaced, within_route_mov
 # The giant tour of lesson 05 is a path too. Cut *that* in three places and let B and C change
 # places. If one of them holds a marker, customers cross it, into another vehicle.
 #
-# **Predict first:** which cuts send customer 3 to the eastern van? Can you move two customers at
-# once? What happens if both markers stay outside the pieces?
+# The first cuts below send customer 3 to the eastern van. **Predict first:** which cuts move two
+# customers at once? What happens if both markers stay outside the pieces?
 
 # %%
 views.explore(
@@ -331,7 +329,9 @@ def giant_tour_moves(search, tour):
 
 # %%
 mended = polish(small, misplaced, giant_tour_moves)[-1]
-plot_plans(small, {"within routes": small.routes(misplaced), "giant tour": small.routes(mended)})
+pictures.plot_plans(
+    small, {"within routes": small.routes(misplaced), "giant tour": small.routes(mended)}
+)
 
 # %% [markdown]
 # ## The descent, replayed
@@ -341,8 +341,8 @@ plot_plans(small, {"within routes": small.routes(misplaced), "giant tour": small
 # well over ten thousand neighbours.
 
 # %%
-problem = load("paper32")
-search = Search(replace(problem, priority="route"))
+paper = load("paper32")
+search = Search(replace(paper, priority="route"))
 swept = next(iterate(search.problem, "sweep", seed=0)).tour
 
 readings = {"on the giant tour": giant_tour_moves, "within routes": within_route_moves}
@@ -361,8 +361,8 @@ strict = polish(search, lenient[-1], giant_tour_moves, weight=10)
 paths = {"giant tour, lenient then strict": lenient + strict[1:], **paths}
 
 # %% [markdown]
-# **Predict first.** Which will the descent go for first, the cost or the penalty? Will the cost ever
-# go *up*? Step through it from 0, and then change the reading.
+# **Predict first:** which will the descent go for first, the cost or the penalty? Will the cost
+# ever go *up*? Step through it from 0, and then change the reading.
 
 # %%
 views.explore(
@@ -391,7 +391,7 @@ jammed = polish(full, crossed, giant_tour_moves)[-1]
 
 # %% [markdown]
 # Nobody can move in until somebody has moved out, and either move alone overloads a van. The two
-# must change places *at once*, and in general that takes four cuts.
+# must change places *at once*. We call that a **swap**, and in general it takes four cuts.
 #
 # **Exercise 4.** Return the tour in which the pieces `i:j` and `k:m` have changed places. They may
 # differ in length, and `i < j < k < m`.
@@ -424,7 +424,7 @@ def moves_with_swaps(search, tour):
 
 # %%
 freed = polish(full, jammed, moves_with_swaps)[-1]
-plot_plans(full, {"3-opt is stuck": full.routes(jammed), "with swaps": full.routes(freed)})
+pictures.plot_plans(full, {"3-opt is stuck": full.routes(jammed), "with swaps": full.routes(freed)})
 
 # %% [markdown]
 # **Swaps are our addition. They are not in the paper.** The kit offers all three searches, so that you
@@ -460,7 +460,7 @@ for improve, moves in twins.items():
         price, *rivals = other.prices([end, *moves(other, end)])
         beaten += any(rival.beats(price) for rival in rivals)
     assert beaten <= 5
-    print(f"{moves.__name__} seldom or never improves on {improve.__name__}.")
+    print(f"Our {moves.__name__} seldom or never beats the kit's {improve.__name__}.")
 
 # %% [markdown]
 # ## What is each reading worth?
@@ -469,12 +469,12 @@ for improve, moves in twins.items():
 # 30 different sweeps to start from.
 
 # %%
-whole = Search(problem)
-sweeps = [state.tour for state in islice(iterate(problem, "sweep"), 30)]
+whole = Search(paper)
+sweeps = [state.tour for state in islice(iterate(paper, "sweep"), 30)]
 alone = {"no local search": whole.prices(sweeps)}
 for improve in twins:
     alone[improve.__name__] = whole.prices([improve(whole, tour) for tour in sweeps])
-plot_scores(alone)
+pictures.plot_scores(alone)
 
 # %% [markdown]
 # The first reading helps a little, and makes no plan feasible. The second is another matter: one descent,
@@ -506,13 +506,13 @@ views.plot_map(little, result.plan)
 
 # %%
 def colony(improve, seed):
-    states = islice(iterate(problem, "aco", seed=seed, improve=improve), 20)
+    states = islice(iterate(paper, "aco", seed=seed, improve=improve), 20)
     return min((state.price for state in states), key=lambda p: (not p.feasible, p.score))
 
 
 steps = {"no local search": None} | {improve.__name__: improve for improve in twins}
 together = {name: [colony(step, seed) for seed in range(8)] for name, step in steps.items()}
-plot_scores(together)
+pictures.plot_scores(together)
 
 # %% [markdown]
 # Not in 20 iterations. On the giant tour, though, ants and 3-opt do better together than either did
@@ -554,7 +554,7 @@ assert median(together["on_giant_tour"]) < min(giant, 0.9 * median(together["wit
 # - Three cuts allow seven reconnections. More cuts mean fewer traps and many more neighbours.
 # - On the giant tour, the same three cuts move customers between vehicles and depots. On this problem,
 #   that is where nearly all the gain lies.
-# - When vehicles are full it helps to trade, and that move is ours.
+# - When vehicles are full it helps to swap, and that move is ours.
 #
 # **What still fails.** We now have a sweep, a GA, a colony, smoothing and 3-opt, and have tried them
 # only in ones and twos. The paper uses all five. Does each of them earn its place?

@@ -1,12 +1,12 @@
 # %% [markdown]
-# # 09 IACO: the whole machine
+# # 09 IACO
 #
 # You have built a sweep, a genetic algorithm, an ant colony, smoothing and 3-opt. The paper's
 # *improved ant colony optimisation* is all five in a row. Today we bolt them together, and then do
 # what a good mechanic does with a machine that works: take out one part at a time, to see which of
 # them were doing anything.
 #
-# By the end of this lesson, in about 75 minutes, you will be able to:
+# In about 75 minutes you will:
 #
 # - assemble the nine steps of the paper's algorithm from the functions that you wrote;
 # - redo its Table 3 and Fig. 4;
@@ -20,12 +20,12 @@ from typing import NamedTuple
 import numpy as np
 
 from mdhvrp_lite import Plan, Route, evaluate, load, load_plan, views
+from mdhvrp_lite import steps as kit
 from mdhvrp_lite.bundled import DATA
 from mdhvrp_lite.course.exercises import lesson09 as ex
 from mdhvrp_lite.course.own_work import saved_answer
 from mdhvrp_lite.course.pictures import lesson09 as pictures
-from mdhvrp_lite.course.pictures.scores import plot_scores
-from mdhvrp_lite.search import Price, Search, ants, colony, genetic, iterate, three_opt
+from mdhvrp_lite.search import Price, Search, iterate
 
 # %% [markdown]
 # ## Which plan is the better?
@@ -70,18 +70,18 @@ def best_of(finds):
 # line is the cheapest plan that we know. Lesson 11 asks whether there could be a cheaper one.
 
 # %%
-problem, SEEDS = load("paper32"), range(8)
-known = evaluate(problem, load_plan(DATA / "paper32" / "best-known.json", problem)).cost
+paper, SEEDS = load("paper32"), range(8)
+known = evaluate(paper, load_plan(DATA / "paper32" / "best-known.json", paper)).cost
 
 
 def alone(method, steps, **settings):
-    runs = (iterate(problem, method, seed=seed, **settings) for seed in SEEDS)
+    runs = (iterate(paper, method, seed=seed, **settings) for seed in SEEDS)
     return [best_of(islice(run, steps)).price for run in runs]
 
 
 def one_descent(seed):
-    search = Search(problem, seed)
-    return search.price(three_opt.on_giant_tour(search, search.rng.permutation(search.size)))
+    search = Search(paper, seed)
+    return search.price(kit.on_giant_tour(search, search.rng.permutation(search.size)))
 
 
 # %%
@@ -92,14 +92,13 @@ singles = {
     "3-opt from a random tour": [one_descent(seed) for seed in SEEDS],
 }
 assert all(np.median([price.score for price in row]) > 1.02 * known for row in singles.values())
-plot_scores(singles, {"best known": known})
+pictures.plot_scores(singles, {"best known": known})
 
 # %% [markdown]
 # 3-opt is far ahead, but even it usually stops short of the line. The parts fail in different ways,
-# which is the reason for hope. Ants make endless new plans, but rough
-# ones. 3-opt makes a rough plan smooth, and then has nowhere to go. So let the ants supply 3-opt
-# with starts, and let the trails remember what 3-opt made of them. The paper's section 2.5 has nine
-# steps:
+# which is the reason for hope. Ants make endless new plans, but rough ones. 3-opt polishes a rough
+# plan, and then has nowhere to go. So let the ants supply 3-opt with starts, and let the trails
+# remember what 3-opt made of them. The paper's section 2.5 has nine steps:
 #
 # | Step | What happens | From |
 # |:--|:--|:--|
@@ -146,17 +145,17 @@ def group(problem):
 
 
 def crossover(mother, father, rng):
-    return my["pmx"](mother.tolist(), father.tolist(), *genetic.two_cuts(len(mother), rng))
+    return my["pmx"](mother.tolist(), father.tolist(), *kit.two_cuts(len(mother), rng))
 
 
 def inversion(tour, rng):
-    return my["invert"](tour.tolist(), *genetic.two_cuts(len(tour), rng))
+    return my["invert"](tour.tolist(), *kit.two_cuts(len(tour), rng))
 
 
 # %%
 def opening(seed, generations):
     steps = {"group": group, "crossover": crossover, "invert": inversion, "adapt": my["adapt"]}
-    return best_of(islice(iterate(problem, "aga", seed=seed, **steps), 30 + generations))
+    return best_of(islice(iterate(paper, "aga", seed=seed, **steps), 30 + generations))
 
 
 # %% [markdown]
@@ -166,8 +165,8 @@ def opening(seed, generations):
 # lesson 06, but for giant tours, in which a marker stands for its vehicle's home node.
 
 # %%
-search = Search(problem)
-home, distance = search.net.node_of, search.net.distance
+search = Search(paper)
+home, distance = search.node_of, search.distance
 
 
 def laid_by(tours):
@@ -179,10 +178,11 @@ def laid_by(tours):
 
 # %% [markdown]
 # The paper says to lay the first pheromone "according to" the GA's best plan, and no more. **Our
-# choice** is to make that plan's trails ten times as strong as the rest.
+# choice** is to make that plan's trails ten times as strong as the rest. This is called *seeding*
+# the trails, and has nothing to do with a random seed.
 #
 # **Exercise 2.** `on_tour` is an array of the same shape as `pheromone`, and is `True` for the legs
-# of the GA's plan. Return the pheromone with those trails multiplied by `strength`.
+# of the GA's plan. Return a new array, with those trails multiplied by `strength`.
 
 
 # %%
@@ -212,8 +212,9 @@ def first_trails(tour):
 # The best ant is the obvious answer, and there is a trap in it: once the trails are strong, the best
 # ant is usually a copy of the leader, which has been polished already.
 #
-# **Exercise 3.** The ants' `scores` come best first. Return the positions of the **newcomers**: those
-# whose score is neither the `leader`'s nor that of an earlier ant.
+# **Exercise 3.** The ants' `scores` come best first, and `leader` is the leader's score. Return the
+# positions of the **newcomers**: those whose score is neither the leader's nor that of an earlier
+# ant.
 
 
 # %%
@@ -248,23 +249,24 @@ def best_new(tours, leader):
     prices = search.prices(tours)
     finds = [Find(tours[ant], prices[ant]) for ant in ranking(prices)]
     scores = [round(find.price.score, 4) for find in finds]
-    new = new_among(scores, round(leader.price.score, 4) if leader else None)
+    new = new_among(scores, round(leader.price.score, 4) if leader else np.inf)
     return [finds[position] for position in new or [0]]
 
 
 # %% [markdown]
-# Now one outing. The ants walk by Eq. 11 and 12, the best three newcomers are polished, and the best
-# of those is the iteration's **challenger**. The paper lists 3-opt after the update of the trails. We
-# put it before, so that the trails can learn from it at once.
+# Now one outing of a `run`, which is a `Search` with a seed of its own. The ants walk by Eq. 11 and
+# 12, the best three newcomers are polished, and the best of those is the iteration's
+# **challenger**. The paper lists 3-opt after the update of the trails. We put it before, so that
+# the trails can learn from it at once.
 
 # %%
-visibility = colony.inverse_remoteness(search) * (1 - np.eye(len(distance)))
+visibility = kit.inverse_remoteness(search)  # as in lesson 06: by distance, and by the clock
 
 
 def outing(run, pheromone, leader):
-    weights = ants.attraction(pheromone, visibility, alpha=2, beta=2)
-    tours = ants.walk_all(run.net, weights, q0=0.88, rng=run.rng, ants=30)
-    polished = [three_opt.with_swaps(run, find.tour) for find in best_new(tours, leader)[:3]]
+    weights = kit.attraction(pheromone, visibility, alpha=2, beta=2)
+    tours = kit.send_ants(run, weights, q0=0.88, ants=30)
+    polished = [kit.with_swaps(run, find.tour) for find in best_new(tours, leader)[:3]]
     return tours, best_new(polished, leader)[0]
 
 
@@ -284,8 +286,9 @@ def succession(leader, idle, challenger):
 
 
 # %% [markdown]
-# The leader has been polished and the ants have not, so we let it count for 100 colonies. Then come
-# Eq. 13 and, if the colony has stagnated, Eq. 17.
+# The leader has been polished and the ants have not, so we let it count for 100 colonies: a
+# `best_weight` of 100, in the words of lesson 06. Then come Eq. 13 and, if the colony has
+# stagnated, Eq. 17.
 
 
 # %%
@@ -302,8 +305,9 @@ def remember(pheromone, tours, leader, rho):
 #
 # The paper stops after its 300 iterations, or when it keeps getting the same result.
 #
-# **Exercise 4.** `bests` holds the best score so far, after each iteration. Return `True` if there have
-# been `limit` iterations, or if the last `patience` of them have brought no change.
+# **Exercise 4.** `bests` holds the best score so far, after each iteration. Return `True` if there
+# have been `limit` iterations, or if the last `patience` of them have brought no change. In
+# `[9, 8, 8, 8]`, the last two have brought none.
 
 
 # %%
@@ -327,7 +331,7 @@ time_to_stop = ex.finished.use(finished)
 
 
 def iaco(seed, generations=300, limit=300, patience=60):
-    run, best = Search(problem, seed), opening(seed, generations)  # steps 1 to 3
+    run, best = Search(paper, seed), opening(seed, generations)  # steps 1 to 3
     pheromone = first_trails(best.tour)  # step 4
     leader, idle, rho, bests = None, 0, 1.0, []
     while not (bests and time_to_stop(bests, limit, patience)):  # step 9
@@ -342,7 +346,7 @@ def iaco(seed, generations=300, limit=300, patience=60):
 
 # %%
 plan = search.plan(iaco(seed=0).tour)
-print("Keeps every rule:", evaluate(problem, plan).feasible)
+print("Keeps every rule:", evaluate(paper, plan).feasible)
 
 # %% [markdown]
 # That plan came out of your own machine. Is it the same machine as the kit's? Two chaotic searches
@@ -350,7 +354,7 @@ print("Keeps every rule:", evaluate(problem, plan).feasible)
 # ants and challengers, and see whether it arrives at the kit's trails.
 
 # %%
-states = list(islice(iterate(problem, "iaco", generations=0), 30, 30 + 40))
+states = list(islice(iterate(paper, "iaco", generations=0), 30, 30 + 40))
 leader, idle, rho = states[0], 0, 0.95
 for before, state in pairwise(states):
     leader, idle = succession(leader, idle, state)
@@ -376,16 +380,16 @@ table_3 = [
     ("C1", 540, [3, 6, 32]),
 ]
 theirs = Plan([Route(van, van[0], leaves, stops) for van, leaves, stops in table_3])
-pictures.plot_table(problem, theirs)
+pictures.plot_table(paper, theirs)
 
 # %% [markdown]
 # And here is yours:
 
 # %%
-pictures.plot_table(problem, plan)
+pictures.plot_table(paper, plan)
 
 # %%
-pictures.plot_networks(problem, {"the paper's Fig. 4": theirs, "yours": plan})
+pictures.plot_networks(paper, {"the paper's Fig. 4": theirs, "yours": plan})
 
 # %% [markdown]
 # Look for routes that the two have in common. The search never saw the paper's plan, so each shared
@@ -395,13 +399,13 @@ pictures.plot_networks(problem, {"the paper's Fig. 4": theirs, "yours": plan})
 
 # %%
 retimed = search.plan(search.tour(theirs))
-costs = [evaluate(problem, each).cost for each in (plan, retimed, theirs)]
+costs = [evaluate(paper, each).cost for each in (plan, retimed, theirs)]
 assert costs[0] < costs[2] and costs[1] < costs[2]
-views.plot_costs(problem, {"Table 3": theirs, "Table 3, retimed": retimed, "yours": plan})
+views.plot_costs(paper, {"Table 3": theirs, "Table 3, retimed": retimed, "yours": plan})
 
 # %% [markdown]
-# These bars are all on our scale. The paper's own figure for its plan is 716.8, in a model whose hub and
-# speeds it does not print, so that number is a landmark and not a score to beat.
+# These bars are all on our scale. The paper's own figure for its plan is 716.8, in a model whose
+# hub and speeds it does not print, so that number is a landmark and not a target.
 #
 # ## Take it apart
 #
@@ -421,9 +425,9 @@ without = {
 }
 
 # %% [markdown]
-# We need over a hundred runs, so we use the kit's colony, `forage`, and keep them short: 50 generations
-# and 20 iterations. Runs that have the same opening share it. A run gives the price of the best plan so
-# far, after each iteration.
+# We need over a hundred runs, so we use the kit's colony, `colony_from`, and keep them short: 50
+# generations and 20 iterations. Runs that have the same opening share it. A run gives the price of
+# the best plan so far, after each iteration.
 
 
 # %%
@@ -435,18 +439,18 @@ def start_of(name, seed, generations=50, **settings):
 @cache
 def short_run(name, seed, **settings):
     early = {key: settings.pop(key) for key in ("sweep", "generations", "adapt") if key in settings}
-    start, options = start_of(name, seed, **early), colony.ColonyOptions(**settings)
-    states = islice(colony.forage(Search(problems[name], seed), options, start.tour), 20)
+    start = start_of(name, seed, **early)
+    states = islice(kit.colony_from(Search(problems[name], seed), start.tour, **settings), 20)
     bests = accumulate(states, lambda best, state: best_of([best, state]), initial=start)
     return [best.price for best in bests][1:]
 
 
-problems = {"paper32": problem, "made50": load("made50")}
+problems = {"paper32": paper, "made50": load("made50")}
 
 # %% [markdown]
-# **Predict first.** Rank the eight parts by how much you expect to miss them, and write your ranking
-# down. Then untick one at a time; we have begun with the smoothing. Each change runs three seeds.
-# (The sweep and the GA reach the ants only through the trails. With the pheromone off, they change nothing.)
+# **Predict first:** which of the eight parts will you miss most? Write your ranking down. Then
+# untick one at a time; we have begun with the smoothing. Each change runs three seeds. (The sweep
+# and the GA reach the ants only through the trails. With the pheromone off, they change nothing.)
 
 
 # %%
@@ -487,7 +491,7 @@ rows |= {f"no {part}": trial(**without[part]) for part in list(without)[:4]}
 
 # %%
 rows |= {f"no {part}": trial(**without[part]) for part in list(without)[4:]}
-plot_scores(rows, {"best known": known})
+pictures.plot_scores(rows, {"best known": known})
 
 # %% [markdown]
 # One row is in another country. **3-opt is the engine of IACO**: without it the median score is over a
@@ -497,7 +501,9 @@ plot_scores(rows, {"best known": known})
 whole = median(rows["every part on"])
 assert median(rows["no 3-opt"]) > 1.1 * whole
 assert all(abs(median(rows[f"no {part}"]) / whole - 1) < 0.05 for part in list(without)[:6])
-plot_scores({name: rows[name] for name in rows if name != "no 3-opt"}, {"best known": known})
+pictures.plot_scores(
+    {name: rows[name] for name in rows if name != "no 3-opt"}, {"best known": known}
+)
 
 # %% [markdown]
 # Of the rest, smoothing is the likeliest to be missed: without it a run can stay stuck, as in
@@ -506,9 +512,10 @@ plot_scores({name: rows[name] for name in rows if name != "no 3-opt"}, {"best kn
 # known routes. While it searches, the kit chooses departures a little less carefully than for the
 # final plan.)
 #
-# That includes the entire opening. Why might two lessons' work count for so little? Look again at the
-# first figure of this lesson, and at `remember`. A single descent from a *random* tour is far better
-# than the plan that the GA hands over, and the first leader's deposit buries the seeded trails.
+# Those six include the entire opening. Why might two lessons' work count for so little? Look again
+# at the first figure of this lesson, and at `remember`. A single descent from a *random* tour is
+# far better than the plan that the GA hands over, and the first leader's deposit buries the seeded
+# trails.
 #
 # "We could not see it help" is not "it does not help". Eight short runs on one small problem cannot
 # show a small effect. The most alarming row makes the point: do the ants not even need their
@@ -520,7 +527,7 @@ larger = {
     "made50, every part on": trial("made50", range(4)),
     "made50, no pheromone": trial("made50", range(4), alpha=0),
 }
-plot_scores(larger)
+pictures.plot_scores(larger)
 
 # %% [markdown]
 # On the larger problem the colony with a memory tends to pull ahead. Four seeds are only a hint, so
@@ -545,8 +552,8 @@ plainly = {
     "a light leader": {"best_weight": 1},
     "a leader for life": {"forget_after": None},
     "one ant polished": {"improved_ants": 1},
-    "visibility by distance": {"visibility": colony.inverse_distance},
-    "no swaps": {"improve": three_opt.on_giant_tour},
+    "visibility by distance": {"visibility": kit.inverse_distance},
+    "no swaps": {"improve": kit.on_giant_tour},
 }
 ours = {"all our additions": rows["every part on"]}
 ours |= {name: trial(**settings) for name, settings in plainly.items()}
@@ -554,7 +561,7 @@ ours |= {name: trial(**settings) for name, settings in plainly.items()}
 # %%
 ours["none of our additions"] = trial(**{k: v for s in plainly.values() for k, v in s.items()})
 assert median(ours["none of our additions"]) < 1.08 * whole
-plot_scores(ours, {"best known": known})
+pictures.plot_scores(ours, {"best known": known})
 
 # %% [markdown]
 # Together our additions tend to help, but with none of them the median is still within 8% of ours: the
@@ -564,25 +571,27 @@ plot_scores(ours, {"best known": known})
 # gave every row the same number of iterations. Was that fair?
 #
 # One more reading is ours, and it matters far more than these five: that 3-opt cuts the giant tour,
-# and so can move customers between vehicles. Try `trial(improve=three_opt.within_routes)`.
+# and so can move customers between vehicles. Try `trial(improve=kit.within_routes)`.
 #
 # ## An open question
 #
-# If the opening does so little here, when would it do much? Think of a problem so large that one descent
-# takes seconds, or a budget so small that the colony gets only a few iterations. Design the experiment
-# that gives the sweep and the GA their best chance, say beforehand what result would convince you, and
-# run it with the kit's `solve(problem, "iaco", seconds=...)`.
+# If the opening does so little here, when would it do much? Think of a problem so large that one
+# descent takes seconds, or of so little time that the colony gets only a few iterations. Design the
+# experiment that gives the sweep and the GA their best chance, say beforehand what result would
+# convince you, then import `solve` and run it with `solve(problem, "iaco", seconds=...)`.
 #
 # ## What we learned
 #
-# - IACO is a loop in which ants propose plans, 3-opt polishes them, and the trails remember the result.
-#   A sweep and a GA supply the first trails, and smoothing keeps the loop from closing.
+# - IACO is a loop in which ants propose plans, 3-opt polishes them, and the trails remember the
+#   result. A sweep and a GA supply the first trails, and smoothing keeps the colony from
+#   stagnating.
 # - Between the steps of a published algorithm there are joints that it does not describe: whom to polish,
 #   whom to follow, how strongly, and when to stop. Say which choices are yours.
 # - An ablation shows what each part is worth. Here 3-opt is worth the most by far, and whatever the
 #   opening adds is too small for eight seeds to show.
 #
-# **What still fails.** We have been judging rows of dots by eye, on few seeds, with budgets that were equal
-# only in name. The paper claims that IACO beats three other methods. To test that, we need better rules.
+# **What still fails.** We have been judging rows of dots by eye, on few seeds, and some rows were
+# allowed more work than others. The paper claims that IACO beats three other methods. To test that,
+# we need better rules.
 #
 # **Next: [10 A fair comparison](10_fair_comparison.ipynb)**

@@ -9,23 +9,25 @@
 # | 716.8 | 726.3 | 738.5 | 750.5 |
 #
 # PIACO is a *parallel* ant colony, and HGA2 a *hybrid* GA. Would they finish in that order again?
-# After this lesson you will be able to plan an experiment that answers such a question, put an
-# interval round a result, test whether a difference is more than luck, and say what the test has
-# *not* shown. You need no statistics beyond tossing a coin. It takes about 70 minutes.
+# You need no statistics beyond tossing a coin. In about 70 minutes you will:
+#
+# - plan an experiment that answers such a question;
+# - put an interval round a result, and test whether a difference is more than luck;
+# - say what the test has *not* shown.
 
 # %%
 import math
+from collections import Counter
 from itertools import combinations, permutations
 from statistics import median
 
 import numpy as np
 
 from mdhvrp_lite import compare, load, solve, views
+from mdhvrp_lite import steps as kit
 from mdhvrp_lite.course.exercises import lesson10 as ex
 from mdhvrp_lite.course.pictures import lesson10 as pictures
-from mdhvrp_lite.experiments import load_comparison
-from mdhvrp_lite.experiments import statistics as kit
-from mdhvrp_lite.search.savings import merge_routes
+from mdhvrp_lite.experiments import load_comparison, statistics
 
 # %% [markdown]
 # ## A race with a secret
@@ -34,9 +36,9 @@ from mdhvrp_lite.search.savings import merge_routes
 # picture before you read the code. Which entrant would you recommend to the delivery firm?
 
 # %%
-problem = load("paper32")
+paper = load("paper32")
 entrants = {"Ant": 1, "Bee": 2, "Cicada": 3, "Dragonfly": 4}
-race = {name: solve(problem, "ga-savings", seed=n, iterations=80) for name, n in entrants.items()}
+race = {name: solve(paper, "ga-savings", seed=n, iterations=80) for name, n in entrants.items()}
 pictures.plot_race(race)
 
 # %% [markdown]
@@ -65,9 +67,9 @@ pictures.plot_race(race)
 #
 # One idea in the table is too good to pass by. Clarke and Wright (1964) begin with a vehicle for
 # every customer. If the route that ends at $i$ is joined to the route that begins at $j$, nobody
-# drives home from $i$ or out to $j$, and somebody drives from $i$ to $j$. With the depot as 0, that saves
+# drives home from $i$ or out to $j$, and somebody drives from $i$ to $j$. With $D$ for the depot,
 #
-# $$s_{ij} = d_{i0} + d_{0j} - d_{ij}$$
+# $$\text{saving}_{ij} = d_{iD} + d_{Dj} - d_{ij}$$
 #
 # Make the joins that fit in a vehicle, the largest saving first, and you have a plan.
 
@@ -106,16 +108,17 @@ pictures.plot_savings(points, clarke_wright(savings(points), three_at_most))
 rng = np.random.default_rng(10)
 for _ in range(100):
     saving = savings(rng.uniform(-10, 10, (8, 2)))
-    theirs = merge_routes(np.arange(8), saving, three_at_most)
+    theirs = kit.merge_routes(np.arange(8), saving, three_at_most)
     assert sorted(clarke_wright(saving, three_at_most)) == sorted(theirs)
 print("The same routes as the kit, on 100 random problems.")
 
 # %% [markdown]
 # ## Equal budgets
 #
-# Fig. 5 counts generations along its x axis. But a generation is whatever a method's author says it
-# is. One of `hga2` has dozens of local searches inside it, and IACO runs a whole genetic algorithm
-# before its colony counts to one. Any method can "converge in 20 iterations" if it does enough in each.
+# A **budget** is how much work a run may do. Fig. 5 counts it in generations. But a generation is
+# whatever a method's author says it is. One generation of `hga2` has dozens of local searches
+# inside it, and IACO runs a whole genetic algorithm before its colony counts to one. Any method can
+# "converge in 20 iterations" if it does enough in each.
 #
 # What the firm spends is time. `compare` gives every method the same seconds and the same seeds,
 # and lets them take turns, so that a busy moment on your computer slows them all.
@@ -124,7 +127,7 @@ print("The same routes as the kit, on 100 random problems.")
 
 # %%
 methods = ["iaco", "piaco", "hga2", "ga-savings"]
-live = compare(problem, methods, seeds=6, seconds=0.25)
+live = compare(paper, methods, seeds=6, seconds=0.25)
 live.plot()
 
 # %% [markdown]
@@ -170,24 +173,25 @@ print("steady:", typical(steady), "  reckless:", typical(reckless))
 #
 # If we could run every seed there is, we would know the method's *true* median. We have a handful.
 # But we know one thing about each of them: it falls below the true median or above it, like a fair
-# coin. The chance of at most $k$ heads in $n$ tosses is
+# coin. There are $\binom{n}{i}$ ways to get $i$ heads in $n$ tosses, so the chance of at most $h$
+# heads is
 #
-# $$F(k, n) = \frac{1}{2^n} \sum_{i=0}^{k} \binom{n}{i}$$
+# $$F(h, n) = \frac{1}{2^n} \sum_{i=0}^{h} \binom{n}{i}$$
 
 
 # %%
-def at_most(k, n):
-    return sum(math.comb(n, i) for i in range(k + 1)) / 2**n
+def at_most(h, n):
+    return sum(math.comb(n, i) for i in range(h + 1)) / 2**n
 
 
-for k in range(3):
-    print(f"10 runs, {k} dropped from each end: misses {2 * at_most(k, 10):.1%} of the time")
+for h in range(3):
+    print(f"10 runs, {h} dropped from each end: misses {2 * at_most(h, 10):.1%} of the time")
 
 # %% [markdown]
-# Here is what those lines mean. Sort ten costs, drop $k$ from each end, and take the range of the
-# rest. The true median is below that range only if at most $k$ runs fell below it, and likewise
-# above. So the range misses with chance $2F(k, n)$. A **95% interval** drops as many as it can while
-# that chance stays at or below 5%: with ten runs, one from each end.
+# Here is what those lines mean. Sort ten costs, drop $h$ from each end, and take the range of the
+# rest. The true median is below that range only if at most $h$ runs fell below it, and likewise
+# above. So the range misses with chance $2F(h, n)$. A **95% interval** drops as many as it can
+# while that chance stays at or below 5%: with ten runs, one from each end.
 #
 # **Exercise 2.** Return the interval as `(low, high)`. If even the whole range misses too often,
 # nothing can be promised: return `(-math.inf, math.inf)`.
@@ -197,7 +201,7 @@ for k in range(3):
 def interval(costs):
     ### BEGIN SOLUTION
     ordered, n = sorted(costs), len(costs)
-    allowed = [k for k in range(n) if 2 * at_most(k, n) <= 0.05]
+    allowed = [h for h in range(n) if 2 * at_most(h, n) <= 0.05]
     if not allowed:
         return -math.inf, math.inf
     return ordered[max(allowed)], ordered[-1 - max(allowed)]
@@ -236,18 +240,18 @@ views.explore(many_experiments, seeds=views.slider("seeds in each experiment", 6
 # ## Is the difference more than luck?
 #
 # Now take two methods, and line their runs up in **pairs**, seed by seed. Suppose that they are
-# evenly matched. Then who wins a pair is a coin toss again, and we can work out how often luck alone
-# gives a tally as lopsided as ours. With $w$ wins and $l$ losses, that chance is the **p-value**:
+# evenly matched. Then who wins a pair is a coin toss again, and we can work out how often luck
+# alone gives a tally as lopsided as ours. That chance is the **p-value**:
 #
-# $$p = \min\left(1,\ 2F(\min(w, l),\ w + l)\right)$$
+# $$p = \min\Big(1,\ 2F\big(\min(\text{wins}, \text{losses}),\ \text{wins} + \text{losses}\big)\Big)$$
 #
 # This is the **sign test**. The 2 is there because a landslide for *either* method would have
 # caught our eye. Ties say nothing about who is better, so they are left out. By custom, a $p$ of
 # 0.05 or less counts as a verdict.
 #
-# **Exercise 3.** Write the test, for two lists of costs in the order of their seeds. The lower
-# cost wins. Two methods often find the very same plan and add it up in another order, so one
-# cost must be more than `1e-6` under the other to win.
+# **Exercise 3.** Return the p-value, for two lists of costs in the order of their seeds. The lower
+# cost wins. Two methods often find the very same plan and add it up in another order, so one cost
+# must be more than `1e-6` under the other to win.
 
 
 # %%
@@ -297,8 +301,8 @@ views.explore(
 
 # %% [markdown]
 # With ten seeds this real advantage is usually missed. So "no verdict" never means "equally good".
-# Now set the advantage to 0: a few verdicts remain, and every one is false. Then set the seeds to
-# 1, and see how often the *worse* method wins a race like Fig. 5.
+# Now set the advantage to 0: a few verdicts remain, and every one is false. Then set it back to 10
+# and the seeds to 1, and see how often the *worse* method wins a race like Fig. 5.
 #
 # A word on the pairs. Pairing pays most when the two runs share their luck, as when each pair is a
 # different problem, some easy and some hard. Two unlike methods do quite different things with one
@@ -354,9 +358,11 @@ print(f"After the correction, {alarms:.0%} of them do.")
 for size in range(1, 101):
     first, second = rng.choice([*range(710, 720), math.inf], (2, size)).tolist()
     p_values = (rng.random(size) ** 4).tolist()
-    assert interval_of(first) == kit.median_interval(first)
-    assert np.isclose(p_value(first, second), kit.sign_test(*kit.tally(first, second)))
-    assert np.allclose(correct(p_values), kit.holm(p_values))
+    assert interval_of(first) == statistics.median_interval(first)
+    assert np.isclose(
+        p_value(first, second), statistics.sign_test(*statistics.tally(first, second))
+    )
+    assert np.allclose(correct(p_values), statistics.holm(p_values))
 print("The same intervals, p-values and corrections as the kit, on 100 random inputs.")
 
 # %% [markdown]
@@ -374,8 +380,7 @@ full.plot()
 # %% [markdown]
 # Read the left column as the paper would, and then the right column as the firm would. Where two
 # bands overlap, a race of one run each could have gone either way. Where two lines cross, the
-# winner depends on when you stop the clock. A missing line is a method that had no feasible plan
-# on half of its seeds or more.
+# winner depends on when you stop the clock.
 #
 # Below, each dot is one of those runs. **Predict first:** does the order change if you have a
 # tenth of the time? How few seeds would have led you to the same order as all of them do?
@@ -416,11 +421,17 @@ for name in full.problems:
 duels = [(name, a, b) for name in full.problems for a, b in combinations(methods, 2)]
 corrected = correct([p_value(full.costs(name, a), full.costs(name, b)) for name, a, b in duels])
 assert np.allclose(corrected, [test.corrected_p for test in full.tests()])
+verdicts = [duel for duel, p in zip(duels, corrected, strict=True) if p <= 0.05]
+won = Counter(
+    min(pair, key=lambda method: median(full.costs(name, method))) for name, *pair in verdicts
+)
+assert won["iaco"] == 9 and won["hga2"] > 0 and won["ga-savings"] > 0
 pictures.plot_verdicts(full, dict(zip(duels, corrected, strict=True)))
 
 # %% [markdown]
 # Each square gives the seeds won and lost by the method of its row, against that of its column.
-# Whatever the colours say, keep in mind what a verdict is.
+# IACO beats each of its rivals on all three problems, as the paper says. The order of the two GAs
+# depends on the problem. But keep in mind what a verdict is.
 #
 # - It says that a difference is unlikely to be luck, and not that it is large. For the size, go
 #   back to the medians, and ask whether the firm would notice.
@@ -447,7 +458,7 @@ pictures.plot_verdicts(full, dict(zip(duels, corrected, strict=True)))
 # - One run each ranks the seeds as much as the methods.
 # - Give different methods equal seconds, and count a run with no feasible plan as the worst.
 # - A coin gives both an interval for the median and a test of a difference.
-# - Many tests need a correction, and no verdict is not a draw.
+# - Many tests need a correction, and "no verdict" is not a draw.
 #
 # **What still fails.** We can test which of four methods is better, but not whether any is *good*.
 # All four might be far above a plan that none of them has found. No number of seeds will settle that.

@@ -26,7 +26,7 @@ from mdhvrp_lite import Plan, Route, evaluate, load, solve, views
 from mdhvrp_lite.bundled import DATA
 from mdhvrp_lite.course.exercises import lesson11 as ex
 from mdhvrp_lite.course.pictures import lesson11 as pictures
-from mdhvrp_lite.model.travel import arrival_time
+from mdhvrp_lite.model import arrival_time
 from mdhvrp_lite.search import Search
 
 # %% [markdown]
@@ -69,10 +69,11 @@ for number, rows in table.items():
 # ### The hub and the speeds
 #
 # The paper never says where the hub is or how long loading takes, and its text gives no numbers for
-# the speeds of Fig. 1. Since lesson 00 we have asked you to trust our values. Now you can find them yourself.
-# There are nine unknowns: two coordinates, the loading time, and a speed for each hour from 6:00.
-# Each leg of the table is an equation. Guess the unknowns, set off from a printed time, drive the
-# leg, and see by how much we miss the next printed time.
+# the speeds of Fig. 1. Since lesson 00 we have asked you to trust our values. Now you can find them
+# yourself. There are nine unknowns: two coordinates, the loading time, and a speed for each hour
+# from 6:00. Each leg of the table is an equation. Guess the unknowns, set off from a printed time,
+# drive the leg (`arrival_time` is the `arrive` of lesson 02), and see by how much we miss the next
+# printed time.
 
 # %%
 legs = [leg for rows in table.values() for leg in pairwise(rows)]
@@ -99,9 +100,9 @@ def errors(guess):
 
 # %% [markdown]
 # **Least squares** looks for the guess with the smallest sum of squared errors. Its weakness is
-# that one wild error, squared, outvotes dozens of honest ones, and we already know that this
-# table has slips. A **robust** loss squares small errors but counts large ones only in
-# proportion. We try both, from a poor first guess.
+# that one wild error, squared, outvotes dozens of honest ones, and we already know that this table
+# has slips. A **robust** fit uses another measure of error, or *loss*, which squares small errors
+# but counts large ones only in proportion. We try both, from a poor first guess.
 
 
 # %%
@@ -202,11 +203,11 @@ print(f"feasible: {mended.feasible}, cost: {mended.cost:.1f}")
 #
 # ## Choosing from a menu
 #
-# How far is that plan from the best? Take eight of the paper's customers, with priority only
-# within routes. A route's cost then does not depend on any other route, so we can price them all
-# in advance. A **menu** lists each vehicle type with each set of customers that it can serve, at
-# the cost of the cheapest order. On a map like this one, adding a stop never mends a broken route,
-# so we extend only those that are feasible.
+# How far is that plan from the best? Take eight of the paper's customers, with priority only within
+# routes. A route's cost then does not depend on any other route, so we can price them all in
+# advance. A **menu** lists each vehicle type with each set of customers that it can serve, at the
+# cost of the cheapest order. We call each entry a `Dish`. On a map like this one, adding a stop
+# never mends a broken route, so we extend only those that are feasible.
 
 # %%
 Dish = namedtuple("Dish", "vehicle customers cost")
@@ -228,13 +229,13 @@ def menu_of(problem):
 
 # %%
 eight = [paper.customer(id) for id in ("3", "4", "6", "12", "22", "24", "27", "31")]
-small = replace(paper, customers=eight, priority="route")
+little = replace(paper, customers=eight, priority="route")
 fleet = {vehicle.id: vehicle.count for vehicle in paper.vehicles}
-menu = menu_of(small)
+menu = menu_of(little)
 len(menu)
 
 # %% [markdown]
-# A plan is now a choice from the menu. The natural way to choose is to take the best bargain, the
+# A plan is now a choice from the menu. The greedy way to choose is to take the best bargain, the
 # route with the least cost per customer, and then the best that still fits, and so on.
 
 # %%
@@ -248,14 +249,14 @@ print(f"{len(served)} customers served for {sum(dish.cost for dish in greedy):.1
 
 # %% [markdown]
 # Is that good? Nothing in the number says. Let $x_r$ be 1 if we take route $r$ and 0 if not, and
-# let $c_r$ be its cost. The best choice solves the **set partitioning** problem:
+# let $z_r$ be its cost. The best choice solves the **set partitioning** problem:
 #
-# $$\min \sum_r c_r x_r \qquad \sum_{r \text{ serves } i} x_r = 1 \qquad \sum_{r \text{ uses } k} x_r \le m_k$$
+# $$\min \sum_r z_r x_r \qquad \sum_{r \text{ serves } i} x_r = 1 \qquad \sum_{r \text{ uses } v} x_r \le m_v$$
 #
 # The middle condition holds for each customer $i$, and is Eq. 2. The last holds for each vehicle
-# type $k$, of which there are $m_k$, and stands for Eq. 5 and 6. Windows, traffic and
-# capacity have all vanished into the menu. What is left is linear, and there are excellent solvers
-# for that. They want the conditions as a table.
+# type $v$, of which the firm owns $m_v$, and stands for Eq. 5 and 6. Windows, traffic and capacity
+# have all vanished into the menu. What is left is *linear*, nothing but sums of unknowns times
+# fixed numbers, and there are excellent solvers for that. They want the conditions as a table.
 #
 # **Exercise 2.** `routes` is a list of tuples of customers, numbered from 0 to `n - 1`. Return a
 # table with a row for each customer and a column for each route: 1 where the route serves the
@@ -300,15 +301,16 @@ print(f"The best choice costs {best.fun:.1f}.")
 # ## A floor under every plan
 #
 # Here is a trick of book-keeping. Put a **prize** $\pi_i$ on each customer, any amount you like.
-# Call a route's cost less the prizes that it collects its **value**, $v_r$. Every plan collects
-# every prize exactly once, so
+# Call a route's cost less the prizes that it collects its **value**. A route whose value is below 0
+# is *profitable*. Every plan collects every prize exactly once, so
 #
-# $$\text{cost of a plan} = \sum_i \pi_i + \sum_{r \text{ in the plan}} v_r$$
+# $$\text{cost of a plan} = \sum_i \pi_i + \sum_{r \text{ in the plan}} \text{value}_r$$
 #
 # No vehicle can do better than to drive the route of least value for its type, or to stay at home,
-# which has value 0. Call the better of those $\ell_k$. Then *every* plan costs at least
+# which has value 0. Call the lower of those two values $\ell_v$. Then we have a **lower bound**, a
+# floor under the cost of *every* plan:
 #
-# $$\text{floor} = \sum_i \pi_i + \sum_k m_k \ell_k$$
+# $$\text{floor} = \sum_i \pi_i + \sum_v m_v \ell_v$$
 #
 # **Exercise 3, a bug hunt.** `values` maps each vehicle type to the values of its routes, and
 # `counts` to its number of vehicles. This floor is sometimes *above* the optimum, which is the worst
@@ -318,10 +320,10 @@ print(f"The best choice costs {best.fun:.1f}.")
 # %%
 def floor(prizes, values, counts):
     ### BEGIN SOLUTION
-    return sum(prizes) + sum(counts[k] * min([0, *values[k]]) for k in counts)
+    return sum(prizes) + sum(counts[v] * min([0, *values[v]]) for v in counts)
     ### END SOLUTION
     ### BEGIN BUG
-    # return sum(prizes) + sum(counts[k] * min(values[k], default=0) for k in counts)
+    # return sum(prizes) + sum(counts[v] * min(values[v], default=0) for v in counts)
     ### END BUG
 
 
@@ -337,7 +339,7 @@ def value(dish, prizes):
 
 
 def values_by_type(menu, prizes):
-    return {k: [value(dish, prizes) for dish in menu if dish.vehicle == k] for k in fleet}
+    return {v: [value(dish, prizes) for dish in menu if dish.vehicle == v] for v in fleet}
 
 
 def floor_of(menu, prizes):
@@ -345,8 +347,8 @@ def floor_of(menu, prizes):
 
 
 # %% [markdown]
-# **Predict, then try.** Give every customer the same prize. With prizes of 0 the floor is 0: true,
-# and useless. Will it keep rising with the prize? Can you push it through the optimum?
+# Give every customer the same prize. With prizes of 0 the floor is 0: true, and useless.
+# **Predict first:** will it keep rising with the prize? Can you push it through the optimum?
 
 # %%
 curve = {prize: floor_of(menu, [prize] * 8) for prize in range(51)}
@@ -377,9 +379,9 @@ print(f"relaxation {relaxed.fun:.1f}, floor {floor_of(menu, prizes):.1f}, optimu
 # has checked it with nothing but sums.
 #
 # Nor does the solver need the whole menu. Start with the greedy plan's routes, and get prizes from
-# those. Look for the route that is most profitable at these prizes, after the rent that the
-# relaxation puts on its vehicle. Add it, and repeat until none makes a profit. Each route is a
-# column of the table, so this is called **column generation**.
+# those. A vehicle type that is all in use has a dual value too, a *rent*. Look for the route that
+# is most profitable at these prizes, after paying its rent. Add it, and repeat until none makes a
+# profit. Each route is a column of the table, so this is called **column generation**.
 
 
 # %%
@@ -406,18 +408,18 @@ print(f"floor {floor_of(menu, prizes):.1f}, from less than a third of the menu")
 # ## Closing the gap
 #
 # The distance from the floor up to the best plan that we have is the **gap**. The same book-keeping
-# closes it. A route's **excess** is how far its value lies above $\ell_k$ (no rule is broken by it,
-# unlike the excess of lesson 03). The floor assumed that every vehicle has an excess of 0, so a
-# plan that uses the route costs at least the floor *plus* that excess.
+# closes it. A route's **surcharge** is how far its value lies above $\ell_v$. The floor assumed that
+# every vehicle has a surcharge of 0, so a plan that uses the route costs at least the floor *plus*
+# that surcharge.
 #
-# **Exercise 4.** We hold a plan that costs `ceiling`. Return the positions in `excesses` of the
+# **Exercise 4.** We hold a plan that costs `ceiling`. Return the positions in `surcharges` of the
 # routes that could be part of a plan that costs no more than ours.
 
 
 # %%
-def survivors(excesses, floor, ceiling):
+def survivors(surcharges, floor, ceiling):
     ### BEGIN SOLUTION
-    return [r for r, excess in enumerate(excesses) if floor + excess <= ceiling]
+    return [r for r, surcharge in enumerate(surcharges) if floor + surcharge <= ceiling]
     ### END SOLUTION
 
 
@@ -428,21 +430,21 @@ ex.survivors.check(survivors)
 within_reach = ex.survivors.use(survivors)
 
 
-def excesses(menu, prizes):
-    least = {k: min([0, *values]) for k, values in values_by_type(menu, prizes).items()}
+def surcharges(menu, prizes):
+    least = {v: min([0, *values]) for v, values in values_by_type(menu, prizes).items()}
     return [value(dish, prizes) - least[dish.vehicle] for dish in menu]
 
 
 def prove(menu, n, ceiling):
     """The optimum, given the cost of any feasible plan."""
     prizes = partition(menu, n, whole=False).eqlin.marginals
-    kept = within_reach(excesses(menu, prizes), floor_of(menu, prizes), ceiling + 1e-6)
+    kept = within_reach(surcharges(menu, prizes), floor_of(menu, prizes), ceiling + 1e-6)
     return partition([menu[r] for r in kept], n).fun
 
 
 # %%
 ceilings = {"the greedy plan": sum(dish.cost for dish in greedy), "an optimal plan": best.fun}
-pictures.plot_survivors(excesses(menu, prizes), floor_of(menu, prizes), ceilings)
+pictures.plot_survivors(surcharges(menu, prizes), floor_of(menu, prizes), ceilings)
 
 # %% [markdown]
 # Only the routes to the left of a line can match the plan that drew it. A poor plan rules out
@@ -455,7 +457,7 @@ pictures.plot_survivors(excesses(menu, prizes), floor_of(menu, prizes), ceilings
 # %%
 rng = random.Random(0)
 for _ in range(10):
-    problem = replace(small, customers=rng.sample(paper.customers, 7))
+    problem = replace(little, customers=rng.sample(paper.customers, 7))
     found = solve(problem, "aco", iterations=20, progress=False)
     ours = prove(menu_of(problem), 7, found.cost + 1 if found.feasible else math.inf)
     assert math.isclose(ours, solve(problem, "exact", progress=False).cost, rel_tol=1e-6)
@@ -467,7 +469,7 @@ print("We agree on all 10 problems.")
 # Under `fleet` priority the routes are no longer independent, but lesson 03 showed the way out: fix
 # the cut-off times, and they are. So `exact` splits the possible cut-offs into ranges, bounds each
 # range, and splits again wherever a cheaper plan might still hide. This is **branch and bound**.
-# The `opening` is a short search for a first plan, by the method of the next lesson.
+# Its `opening` is a short search for a first plan, by the method of the next lesson.
 
 # %%
 proofs = {
@@ -478,8 +480,8 @@ for result in proofs.values():
     print(fill(result.proof, 88), end="\n\n")
 
 # %% [markdown]
-# **Predict, then try.** Which side starts further from the optimum, the plan or the bound?
-# Move through the proof, and read off what you could honestly claim if you had to stop there.
+# **Predict first:** which side starts further from the optimum, the plan or the bound? Move through
+# the proof, and read off what you could honestly claim if you had to stop there.
 
 
 # %%

@@ -4,8 +4,8 @@
 # When a suitcase will not close, swapping two things seldom helps. You take out an armful, and pack
 # that corner again. If it comes out worse, you have lost a minute.
 #
-# That is **ruin and recreate**. It is not in the paper, it has fewer parts than IACO, and it is
-# at the heart of some of the best routing methods known. In about 75 minutes you will be able to:
+# That is **ruin and recreate**. It is not in the paper, it has fewer parts than IACO, and it is at
+# the heart of some of the best routing methods known. In about 75 minutes you will:
 #
 # - write a ruin, a repair, and the rule of **simulated annealing**, and join them into a solver;
 # - plug your own steps into the kit's method `lns`, and race them against IACO;
@@ -23,7 +23,6 @@ from mdhvrp_lite import Customer, Depot, Problem, VehicleType, generate, load, s
 from mdhvrp_lite.course.exercises import lesson08
 from mdhvrp_lite.course.exercises import lesson12 as ex
 from mdhvrp_lite.course.pictures import lesson12 as pictures
-from mdhvrp_lite.course.pictures.lesson04 import plot_plans
 from mdhvrp_lite.search import Search
 
 # %% [markdown]
@@ -34,22 +33,23 @@ from mdhvrp_lite.search import Search
 # for customers 3, 4 and 5, whose parcels weigh 1 each.
 
 # %%
-homes = [(0, 25), (5, 10), (50, 25), (20, 30), (20, 5), (25, 20), (65, 25), (60, 35)]
+spots = [(0, 25), (5, 10), (50, 25), (20, 30), (20, 5), (25, 20), (65, 25), (60, 35)]
 demands = [2, 2, 3, 1, 1, 1, 2, 2]
-customers = [Customer(str(c), *homes[c], demand=demands[c]) for c in range(8)]
+customers = [Customer(str(c), *spots[c], demand=demands[c]) for c in range(8)]
 depots = [Depot("W", 0, 15), Depot("E", 60, 15)]
 vans = [VehicleType("van", depot.id, capacity=7, count=1) for depot in depots]
-village = Search(Problem(customers, depots, vans))
+small = Search(Problem(customers, depots, vans))
 
 stuck = {8: [0, 2, 1], 9: [4, 5, 3, 7, 6]}
-plot_plans(village, {"both vans cross the map": stuck})
+pictures.plot_plans(small, {"both vans cross the map": stuck})
 
 # %% [markdown]
 # You can see the cure: one heavy parcel for three light ones. Can the moves of lesson 08 see it? We
 # try every 3-opt move on the giant tour, and every swap of one or two genes for one or two others.
+# (An exercise's `reference` is the kit's answer to it.)
 
 # %%
-tour = village.join(stuck).tolist()
+tour = small.join(stuck).tolist()
 moves = []
 for cuts in combinations(range(1, 11), 3):
     moves += lesson08.reconnections.reference(tour, *cuts)
@@ -57,7 +57,7 @@ for i, j, k, m in combinations(range(1, 11), 4):
     if j - i <= 2 and m - k <= 2:
         moves.append(lesson08.trade.reference(tour, i, j, k, m))
 
-better = sum(price.beats(village.price(tour)) for price in village.prices(moves))
+better = sum(price.beats(small.price(tour)) for price in small.prices(moves))
 assert better == 0
 print(f"Of {len(moves)} moves, {better} give a better plan.")
 
@@ -76,8 +76,8 @@ print(f"Of {len(moves)} moves, {better} give a better plan.")
 # In this lesson a plan is a dict like `stuck`, from each marker to its list of customers. A spare
 # vehicle has an empty list. The simplest ruin picks its victims blindly.
 #
-# **Exercise 1.** Return a list of `count` different customers, drawn with `rng` from all the routes.
-# If there are fewer than `count`, return them all.
+# **Exercise 1.** Return a list of `count` different customers, drawn with the NumPy generator `rng`
+# from all the routes. If there are fewer than `count`, return them all.
 
 
 # %%
@@ -167,8 +167,8 @@ def repair(search, routes, removed, winner=min):
 
 # %%
 misfits = [2, 3, 4, 5]
-mended = repair(village, without(stuck, misfits), misfits)
-pictures.plot_step(village, stuck, misfits, mended)
+mended = repair(small, without(stuck, misfits), misfits)
+pictures.plot_step(small, stuck, misfits, mended)
 
 # %% [markdown]
 # One step, and nobody had to invent a swap of one for three. But we chose the victims ourselves.
@@ -182,9 +182,9 @@ def plan_score(search, routes):
 
 
 def escapes(count):
-    removed = random_ruin(village, stuck, count)
-    after = repair(village, without(stuck, removed), removed)
-    return plan_score(village, after) < plan_score(village, stuck) - 1e-6
+    removed = random_ruin(small, stuck, count)
+    after = repair(small, without(stuck, removed), removed)
+    return plan_score(small, after) < plan_score(small, stuck) - 1e-6
 
 
 # %%
@@ -231,8 +231,8 @@ def cut_strings(routes, nearest, count, length):
 ex.cut_strings.check(cut_strings)
 
 # %% [markdown]
-# Chance picks the centre, and whether to cut many short strings or a few long ones. Either way about
-# `count` customers go.
+# Chance picks the centre, and whether to cut many short strings or a few long ones. Here `count`
+# counts customers again: about that many go, either way.
 
 # %%
 strings_from = ex.cut_strings.use(cut_strings)
@@ -240,7 +240,7 @@ strings_from = ex.cut_strings.use(cut_strings)
 
 def string_ruin(search, routes, count=6):
     centre = search.rng.integers(search.n)
-    nearest = np.argsort(search.net.distance[centre, : search.n]).tolist()
+    nearest = np.argsort(search.distance[centre, : search.n]).tolist()
     length = int(search.rng.integers(1, 5))
     return strings_from(routes, nearest, math.ceil(count / length), length)
 
@@ -251,7 +251,7 @@ def string_ruin(search, routes, count=6):
 # a total ruin. It is a poor plan, and may well break a rule.
 
 # %%
-problem = replace(load("paper32"), priority="route")
+paper = replace(load("paper32"), priority="route")
 
 
 def first_plan(search):
@@ -260,16 +260,16 @@ def first_plan(search):
 
 
 # %% [markdown]
-# **Predict, then try.** Each attempt is one step from the same first plan. Which ruin leaves its holes
-# together? Does a step usually help, harm, or change nothing? The thin lines are the drives to the hub, to
-# the first stop, and home.
+# Each attempt below is one step from the same first plan. **Predict first:** which ruin leaves its
+# holes together? Does a step usually help, harm, or change nothing? The thin lines are the drives
+# to the hub, to the first stop, and home.
 
 # %%
-start = first_plan(Search(problem))
+start = first_plan(Search(paper))
 
 
 def try_step(ruin, count, attempt):
-    search = Search(problem, seed=attempt)
+    search = Search(paper, seed=attempt)
     removed = ruin(search, start, count)
     after = repair(search, without(start, removed), removed)
     return pictures.plot_step(search, start, removed, after)
@@ -292,9 +292,9 @@ views.explore(
 # best to somebody who comes later, a greedy repair in that order will never find it. SISR's remedy is to
 # **blink**: now and then, overlook an offer. It does so one time in a hundred.
 #
-# **Exercise 4.** Go through the offers from the cheapest to the dearest, drawing one `rng.random()` for
-# each. If the draw is below `blink`, overlook that offer, and otherwise return it at once. If you have
-# overlooked them all, return the cheapest.
+# **Exercise 4.** The offers come in no order. Go through them from the cheapest to the dearest,
+# drawing one `rng.random()` for each. If the draw is below `blink`, overlook that offer, and
+# otherwise return it at once. If you have overlooked them all, return the cheapest.
 
 
 # %%
@@ -334,8 +334,9 @@ def blinking_repair(search, routes, removed, blink=0.01):
 # and a rise of $5T$ less than once in a hundred. We begin hot, so that the search can roam, and cool it
 # until it settles, as a smith cools metal slowly to let its atoms find their places.
 #
-# **Exercise 5, a bug hunt.** `luck` is a random number from 0 to 1. A plan that is no worse should always
-# be accepted, and at a temperature of 0 no other. This version accepts everything, when it does not crash.
+# **Exercise 5, a bug hunt.** `luck` is a random number from 0 to 1. A plan that is no worse should
+# always be accepted, and at a temperature of 0 no other. This version accepts every worse plan,
+# when it does not crash.
 
 
 # %%
@@ -373,8 +374,8 @@ def anneal(search, ruin, temperatures):
 # %% [markdown]
 # We cool by the same factor at every step, down to a hundredth of the first temperature.
 #
-# **Predict, then try.** What will the orange line do at a temperature of 0? And at 1000, which is more than
-# a whole plan costs? Try a few seeds before you believe that one setting is best.
+# **Predict first:** what will the plan in hand do at a temperature of 0? And at 1000, which is more
+# than a whole plan costs? Try a few seeds before you believe that one setting is best.
 
 
 # %%
@@ -384,7 +385,7 @@ def cooling(hot, steps):
 
 def watch(hot, seed):
     temperatures = cooling(hot, 400)
-    offered, held = zip(*anneal(Search(problem, seed), string_ruin, temperatures), strict=True)
+    offered, held = zip(*anneal(Search(paper, seed), string_ruin, temperatures), strict=True)
     return pictures.plot_cooling(temperatures, offered, held)
 
 
@@ -421,10 +422,10 @@ print("The offers agree with the kit's prices on all 30 problems.")
 # %%
 gaps = []
 for seed in range(10):
-    small = replace(generate(7, seed=seed), priority="route")
-    by_hand = min(held for _, held in anneal(Search(small), string_ruin, cooling(30, 200)))
-    by_kit = solve(small, "lns", iterations=10, progress=False).cost
-    gaps.append(np.array([by_hand, by_kit]) / solve(small, "exact", progress=False).cost - 1)
+    little = replace(generate(7, seed=seed), priority="route")
+    by_hand = min(held for _, held in anneal(Search(little), string_ruin, cooling(30, 200)))
+    by_kit = solve(little, "lns", iterations=10, progress=False).cost
+    gaps.append(np.array([by_hand, by_kit]) / solve(little, "exact", progress=False).cost - 1)
 assert (np.median(gaps, axis=0) < 0.02).all()
 print("For both, the median gap to the optimum over 10 problems is under 2%.")
 
@@ -442,8 +443,8 @@ print("For both, the median gap to the optimum over 10 problems is under 2%.")
 
 # %%
 yours = {"ruin": string_ruin, "repair": blinking_repair, "steps": 10}
-result = solve(problem, "lns", **yours, iterations=40, progress=False)
-views.plot_map(problem, result.plan)
+result = solve(paper, "lns", **yours, iterations=40, progress=False)
+views.plot_map(paper, result.plan)
 
 # %% [markdown]
 # ## The race
@@ -459,7 +460,7 @@ runners = {
     "lns, all compiled": {"method": "lns"},
     "IACO": {"method": "iaco"},
 }
-tracks = {"paper32": problem, "made80": load("made80"), "200 customers": generate(200, seed=12)}
+tracks = {"paper32": paper, "made80": load("made80"), "200 customers": generate(200, seed=12)}
 
 
 def run(runner, track, seconds, seed):
@@ -468,9 +469,9 @@ def run(runner, track, seconds, seed):
 
 
 # %% [markdown]
-# **Predict, then try.** Who has a feasible plan first? Can a page of Python keep up with six lessons'
-# worth of compiled IACO? Does the order change on a longer track, or with more time? The clock is your
-# computer's, so your picture will differ from the saved one.
+# **Predict first:** who has a feasible plan first? Can a page of Python keep up with six lessons'
+# worth of compiled IACO? Does the order change on a longer track, or with more time? The clock is
+# your computer's, so your picture will differ from the saved one.
 
 
 # %%
@@ -513,8 +514,8 @@ pictures.plot_finishes(finishes)
 #
 # ## Which parts matter?
 #
-# We took IACO apart in lesson 09, and the newcomer deserves no less. Each row has the same number of compiled
-# steps. **Predict first:** which loss will hurt most?
+# We took IACO apart in lesson 09, and `lns` deserves no less. Each row has the same number of
+# compiled steps. **Predict first:** which loss will hurt most?
 
 # %%
 variants = {
@@ -602,12 +603,16 @@ views.plot_spread(parts)
 #
 # **Next: [13 Your own problem](13_your_own_problem.ipynb)**
 #
-# ### Sources
+# ---
 #
-# - Shaw, "Using constraint programming and local search methods to solve vehicle routing problems", *CP-98*, 1998.
-# - Schrimpf, Schneider, Stamm-Wilbrandt and Dueck, "Record breaking optimization results using the ruin and recreate
-#   principle", *Journal of Computational Physics* 159(2), 2000.
-# - Ropke and Pisinger, "An adaptive large neighborhood search heuristic for the pickup and delivery problem with time
-#   windows", *Transportation Science* 40(4), 2006.
-# - Christiaens and Vanden Berghe, "Slack induction by string removals for vehicle routing problems", *Transportation
-#   Science* 54(2), 2020.
+# Shaw, "Using constraint programming and local search methods to solve vehicle routing problems",
+# *CP-98*, 1998.
+#
+# Schrimpf, Schneider, Stamm-Wilbrandt and Dueck, "Record breaking optimization results using the
+# ruin and recreate principle", *Journal of Computational Physics* 159(2), 2000.
+#
+# Ropke and Pisinger, "An adaptive large neighborhood search heuristic for the pickup and delivery
+# problem with time windows", *Transportation Science* 40(4), 2006.
+#
+# Christiaens and Vanden Berghe, "Slack induction by string removals for vehicle routing problems",
+# *Transportation Science* 54(2), 2020.

@@ -4,7 +4,7 @@
 # Every problem so far came ready made. Yours will come as a spreadsheet with a mistake in it, and
 # with a rule that nobody mentions until they see your first plan.
 #
-# In about an hour you will be able to:
+# In about an hour you will:
 #
 # - write a delivery problem as tables, and catch the mistakes in them;
 # - upload a workbook, solve it, and download a timetable for the drivers;
@@ -29,8 +29,9 @@ from mdhvrp_lite.course.exercises import lesson13 as ex
 # %% [markdown]
 # ## From a firm to tables
 #
-# A bakery sends out its bread at six. It has seven customers, who order by the crate. Positions
-# are in kilometres from the bakery, and `service` is the minutes that it takes to unload.
+# A bakery sends out its bread at six. It has seven customers, who order by the crate. Positions are
+# in kilometres from the bakery, and `service` is the minutes that it takes to unload. A pandas
+# `DataFrame` stands in for each sheet of a spreadsheet.
 
 # %%
 customers = pd.DataFrame(
@@ -69,12 +70,12 @@ bakery
 
 
 # %%
-def search(problem):
+def short_run(problem):
     """A short run of IACO, which is plenty for seven customers."""
     return solve(problem, iterations=100, generations=10, progress=False)
 
 
-first = search(bakery)
+first = short_run(bakery)
 views.plot_plan(bakery, first.plan)
 
 # %% [markdown]
@@ -155,10 +156,10 @@ print("With the School's bread:", companions(first.plan, "School"))
 # for each route $r$, and a rule is a number that must not be above 0, such as load minus capacity.
 # Nothing stops us from adding more of either:
 #
-# $$\text{cost} = \sum_r \Big( \text{Eq. 1}(r) + \sum_m C_m(r) \Big), \qquad R_n(r) \le 0$$
+# $$\text{cost} = \sum_r \Big(\text{Eq. 1}(r) + \text{extra costs}(r)\Big), \qquad \text{each extra rule}(r) \le 0$$
 #
-# Each $C_m$ is an **extra cost** and each $R_n$ an **extra rule**. In Python, both are functions of
-# a **trip**, which is a route as it is driven:
+# In Python, an **extra cost** and an **extra rule** are both functions of a trip, the route as
+# driven that you met in lesson 03:
 #
 # | A trip has | which is |
 # |:--|:--|
@@ -184,7 +185,7 @@ print(*evaluate(nut_free, first.plan).violations)
 # `evaluate` now finds fault with our first plan, under the name that we chose. And the search?
 
 # %%
-second = search(nut_free)
+second = short_run(nut_free)
 print("Keeps every rule:", second.feasible)
 print("Nuts on board:", bool({"Café", "Deli"} & set(companions(second.plan, "School"))))
 views.plot_plan(nut_free, second.plan)
@@ -219,7 +220,7 @@ ex.overtime.check(overtime)
 # %%
 pay = ex.overtime.use(overtime)
 paid = replace(bakery, extra_costs={"overtime": pay})
-views.plot_costs(paid, {"the first plan": first.plan, "searched again": search(paid).plan})
+views.plot_costs(paid, {"the first plan": first.plan, "searched again": short_run(paid).plan})
 
 # %% [markdown]
 # Overtime is now a term like any other. Once the search knows of it, it hires one more vehicle to
@@ -227,7 +228,8 @@ views.plot_costs(paid, {"the first plan": first.plan, "searched again": search(p
 # costs. What must never be traded is a rule.
 #
 # **Exercise 2.** The bread must be warm: every customer is reached within `limit` minutes of the
-# departure. Return the minutes by which a trip breaks this rule, or 0 or less if it keeps it.
+# departure. Return the minutes by which the trip's last customer is reached too late, or 0 or less
+# if it keeps the rule.
 
 
 # %%
@@ -244,7 +246,7 @@ ex.stale.check(stale)
 # %% [markdown]
 # The search passes only the trip, so we fill in the limit beforehand, with `partial`.
 #
-# **Predict first.** The baker promises 45 minutes, and would like to say 30, or even 20. Does the
+# The baker promises 45 minutes, and would like to say 30, or even 20. **Predict first:** does the
 # cost climb smoothly as the promise tightens? What happens below 20?
 
 # %%
@@ -253,7 +255,7 @@ too_old = ex.stale.use(stale)
 
 def promise(minutes):
     problem = replace(bakery, extra_rules={"warm bread": partial(too_old, limit=minutes)})
-    return views.plot_plan(problem, search(problem).plan, limit=90)
+    return views.plot_plan(problem, short_run(problem).plan, limit=90)
 
 
 views.explore(promise, slow=True, minutes=views.slider("warm within (min)", 15, 75, 45, step=5))
@@ -317,7 +319,7 @@ rules = {
     "no lorry in the old town": ex.lorry_in_old_town.use(lorry_in_old_town),
 }
 real_bakery = replace(bakery, extra_costs=costs, extra_rules=rules)
-final = search(real_bakery)
+final = short_run(real_bakery)
 views.plot_plan(real_bakery, final.plan)
 
 # %% [markdown]
@@ -336,16 +338,16 @@ for _ in range(200):
     order, cut = rng.sample(names, len(names)), rng.randrange(1, len(names))
     parts = order[:cut], order[cut:]
     plan = Plan([Route(rng.choice(["van", "lorry"]), "Bakery", 360, part) for part in parts])
-    plain, kit = evaluate(bakery, plan), evaluate(real_bakery, plan)
+    plain, theirs = evaluate(bakery, plan), evaluate(real_bakery, plan)
 
     extra = sum(cost(trip) for trip in plain.trips for cost in costs.values())
     broken = {name for trip in plain.trips for name, rule in rules.items() if rule(trip) > 0}
-    assert math.isclose(kit.cost, plain.cost + extra)
-    assert {violation.rule for violation in kit.violations} & set(rules) == broken
+    assert math.isclose(theirs.cost, plain.cost + extra)
+    assert {violation.rule for violation in theirs.violations} & set(rules) == broken
 print("They agree on 200 random plans.")
 
 # %% [markdown]
-# The second is that the search finds the *best* plan under the new rules, and not merely a legal
+# The second is that the search finds the *best* plan under the new rules, and not merely a feasible
 # one. Seven customers are few enough to be sure, by the idea of lesson 11. Find the cheapest route
 # for each group of customers, and then the cheapest way to split everybody into groups.
 
@@ -358,8 +360,8 @@ def cheapest_route(problem, group):
     routes = [Route(v, "Bakery", 360, order) for v in able for order in permutations(group)]
     priced = [evaluate(problem, Plan([route])) for route in routes]
     # One route alone leaves the other customers unvisited, which is no fault of its own.
-    legal = [e.cost for e in priced if all(v.rule == "visits" for v in e.violations)]
-    return min(legal, default=math.inf)
+    allowed = [e.cost for e in priced if all(v.rule == "visits" for v in e.violations)]
+    return min(allowed, default=math.inf)
 
 
 # %%
@@ -387,16 +389,16 @@ for title, result in {"as first told": first, "without nuts": second, "in full":
 # the School costs the bakery each morning. It is often the most useful number that you can give a
 # client. Perhaps a sealed box would be cheaper.
 #
-# While we are checking, here are the other claims that the text has made about the bakery:
+# The other claims about the bakery, checked:
 
 # %%
 assert "Deli" in companions(first.plan, "School")
-hired = search(paid).evaluation
+hired = short_run(paid).evaluation
 assert len(hired.trips) == len(first.plan.routes) + 1 and hired.terms["overtime"] > 0
 drives = [2 * bakery.distance(bakery.depots[0], customer) for customer in bakery.customers]
 assert 15 < max(drives) < 20  # minutes, at 30 km/h
 in_twenty = replace(bakery, extra_rules={"warm": partial(too_old, limit=20)})
-assert len(search(in_twenty).plan.routes) == len(names)
+assert len(short_run(in_twenty).plan.routes) == len(names)
 
 # %% [markdown]
 # ## At full size
@@ -406,13 +408,13 @@ assert len(search(in_twenty).plan.routes) == len(names)
 # impossible?
 
 # %%
-paper32 = load("paper32")
-print(sum(vehicle.count for vehicle in paper32.vehicles), "vehicles")
+paper = load("paper32")
+print(sum(vehicle.count for vehicle in paper.vehicles), "vehicles")
 
 
 def limit_stops(most, progress):
     rule = {f"at most {most} stops": lambda trip: len(trip.customers) - most}
-    problem = replace(paper32, extra_rules=rule)
+    problem = replace(paper, extra_rules=rule)
     result = solve(problem, iterations=15, generations=10, progress=progress)
     return views.plot_plan(problem, result.plan, limit=600)
 
@@ -436,8 +438,8 @@ flexible = replace(bakery, depart_until=370)
 as_a_rule = replace(flexible, extra_rules={"wait for the oven": lambda trip: 370 - trip.departure})
 as_a_setting = replace(flexible, depart_from=370)
 
-print("Leave at 6:10, as an extra rule:", search(as_a_rule).feasible)
-print("Leave at 6:10, as a setting:    ", search(as_a_setting).feasible)
+print("Leave at 6:10, as an extra rule:", short_run(as_a_rule).feasible)
+print("Leave at 6:10, as a setting:    ", short_run(as_a_setting).feasible)
 
 # %% [markdown]
 # If a column or a setting can say it, let it. There are three more limits:
