@@ -43,8 +43,9 @@ def draw_places(ax: Axes, problem: Problem, *, named: bool = True) -> dict[str, 
     _frame(ax, layout)
     count = len(problem.customers)
     side = 72 * min(style.inches(ax))  # in points, as the sizes of marks are
-    full = float(np.clip(side / 23, 13.5 if count <= 12 and side > 150 else 10.5, 15))
-    named = named and count <= _MOST_NAMED and side > 150
+    few = count <= 12
+    full = float(np.clip(side / 23, 13.5 if few and side > 150 else 10.5, 15))
+    named = named and count <= _MOST_NAMED and side > (100 if few else 150)
     size = full if named else float(np.clip(0.22 * side / math.sqrt(count), 2.5, 8))
 
     ids, fills = [customer.id for customer in problem.customers], customer_fills(problem)
@@ -113,7 +114,7 @@ def _name(
         )
         text.set(color=style.INK, size=style.TINY, ha="center", va="bottom", **style.as_text())
         text.set(zorder=zorder, in_layout=False)
-        text.set_bbox({"fc": "white", "ec": "none", "alpha": 0.7, "pad": 0.5})
+        text.set_bbox({"fc": "white", "ec": "none", "alpha": 0.9, "pad": 0.5})
 
 
 def _frame(ax: Axes, layout: Layout) -> None:

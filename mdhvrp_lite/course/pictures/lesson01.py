@@ -85,7 +85,7 @@ def plot_checked(problem: Problem, plan: Plan, cost: float, broken: Mapping[str,
     _gauges(lengths, [(trip.distance, problem.max_distance) for trip in trips], "length | limit")
     style.label_rows(loads, [trip.vehicle.id for trip in trips])
     style.blank_rows(lengths, len(trips))
-    faults = ", ".join(f"{rule} by {amount:.3g}" for rule, amount in broken.items())
+    faults = ", ".join(f"{rule} by {amount:.4g}" for rule, amount in broken.items())
     write_verdict(figure, 4.9, cost, [f"broken: {faults}"] if broken else [])
     return figure
 

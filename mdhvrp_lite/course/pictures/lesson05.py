@@ -25,7 +25,7 @@ def plot_pmx(
     draw_genes(ax, 0, mother, search.n, taken)
     labels = ["mother", "father"]
     for step, tour in enumerate(stages):
-        fills = [taken[place] if place < start + step else PALE_BLUE for place in range(size)]
+        fills = [PALE_ORANGE if 0 <= place - start < step else PALE_BLUE for place in range(size)]
         draw_genes(ax, step + 1, tour, search.n, fills)
         if step:
             place, before = start + step - 1, list(stages[step - 1])

@@ -15,7 +15,7 @@ from ...views import style
 from ...views.layout import lay_out, paths
 from ...views.marks import write_names
 from .genes import PALE_BLUE, PALE_ORANGE, draw_genes, frame_genes
-from .maps import draw_routes, plot_plans, price_in_words
+from .maps import box_in, draw_routes, plot_plans, price_in_words
 from .scores import plot_scores
 
 __all__ = ["plot_descent", "plot_exchange", "plot_plans", "plot_rounds", "plot_scores"]
@@ -88,7 +88,7 @@ def plot_exchange(search: Search, tour: _Tour, cuts: tuple[int, int, int]) -> Fi
         frame_genes(strip, len(genes), 1)
         style.title(strip, f"{name}: {price_in_words(search.price(genes))}")
         draw_routes(ax, search, search.routes(genes))
-        ax.set_axis_off()
+        box_in(ax)
     strips[0].vlines(np.array(cuts) - 0.5, -0.5, 0.5, color=style.RED, lw=2, clip_on=False)
     return figure
 

@@ -31,7 +31,7 @@ def plot_parts(parts: Mapping[str, Part]) -> Figure:
         for y, name in enumerate(names):
             own = parts[name].own
             ax.bar(x, 0.88, 0.92, y - 0.44, color=style.GREEN if own else style.MIST)
-            label = ax.text(x, y, name + ("\nyours" if own else "\nthe kit's stands in"))
+            label = ax.text(x, y, name + ("\nyours" if own else "\nthe kit's version"))
             label.set(ha="center", va="center", size=style.SMALL)
             label.set_color("white" if own else style.INK)
     return figure

@@ -53,15 +53,17 @@ def plot_floor(
     return figure
 
 
-def plot_survivors(excesses: Sequence[float], floor: float, plans: Mapping[str, float]) -> Figure:
+def plot_survivors(surcharges: Sequence[float], floor: float, plans: Mapping[str, float]) -> Figure:
     """The least cost of any plan that uses each route, beside the cost of some known plans."""
-    least = floor + np.array(excesses)
+    least = floor + np.array(surcharges)
     figure, ax = style.subplots(size=(style.WIDTH, 3.2))
     ax.hist(least, bins=40, color=style.SILVER)
     for (name, cost), shade in zip(plans.items(), (style.ORANGE, style.BLUE), strict=False):
         label = f"{name} leaves {(least <= cost + 1e-6).sum()} of {len(least)} routes"
         ax.axvline(cost, color=shade, lw=2, label=label)
-    ax.set(xlabel="floor + excess: the least that a plan with this route can cost", ylabel="routes")
+    ax.set(
+        xlabel="floor + surcharge: the least that a plan with this route can cost", ylabel="routes"
+    )
     ax.yaxis.get_major_locator().set_params(integer=True)
     style.legend(ax, above=True)
     return figure

@@ -10,7 +10,7 @@ from ...views import style
 from ...views.convergence import score_axis
 from ...views.layout import lay_out
 from ...views.marks import draw_rings
-from .maps import Routes, draw_routes, plot_plans, price_in_words
+from .maps import Routes, box_in, draw_routes, plot_plans, price_in_words
 from .scores import plot_runs
 
 __all__ = ["plot_cooling", "plot_escapes", "plot_finishes", "plot_plans", "plot_race", "plot_step"]
@@ -32,8 +32,7 @@ def plot_step(search: Search, before: Routes, removed: Sequence[int], after: Rou
         draw_routes(ax, search, routes, by_vehicle=True, named=few)
         draw_rings(ax, points[list(removed)], 19 if few else 13)
         style.title(ax, title, style.SMALL)
-        ax.set(xticks=[], yticks=[], xlabel="", ylabel="")
-        ax.spines[:].set(visible=True, color=style.MIST)
+        box_in(ax)
     return figure
 
 

@@ -22,7 +22,7 @@ Routes = Mapping[int, Sequence[int]]
 
 def plot_maps(problem: Problem, plans: Mapping[str, Plan], height: float) -> Figure:
     """A map of each plan under its title, side by side."""
-    # With no gap between them, three maps count as wide enough to have their customers named.
+    # With no gap between them, three maps count as wide enough for large marks.
     size, gapless = (style.WIDTH, height), {"wspace": 0}
     figure, _ = style.subplots(1, len(plans), size=size, sharey=True, gridspec_kw=gapless)
     for ax, (title, plan) in zip(figure.axes, plans.items(), strict=True):
@@ -64,6 +64,12 @@ def draw_routes(
     draw_places(ax, search.problem, named=named)
     driven = paths(search.problem, _plan(search, routes))
     draw_paths(ax, search.problem, driven, [style.colour(number) for number in numbers])
+
+
+def box_in(ax: Axes) -> None:
+    """A pale border in place of a map's axes, so that its neighbour reads as another map."""
+    ax.set(xticks=[], yticks=[], xlabel="", ylabel="")
+    ax.spines[:].set(visible=True, color=style.MIST)
 
 
 def draw_trails(ax: Axes, problem: Problem, pheromone: NDArray[np.float64]) -> None:
