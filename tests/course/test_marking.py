@@ -71,8 +71,8 @@ def nbgrader(course, *words):
     return run.stdout.decode(errors="replace")
 
 
-def submit(course, student, written, keep):
-    notebook = read(path_of(course, "release"))
+def submit(course, student, written, keep, notebook=None):
+    notebook = notebook or read(path_of(course, "release"))
     for cell in notebook.cells:
         cell.source = written.get(marking(cell).get("grade_id"), cell.source)
     notebook.cells = list(filter(keep, notebook.cells))
@@ -94,7 +94,8 @@ def test_the_manuals_commands_take_right_wrong_and_blank_work_to_its_marks(tmp_p
     course = tmp_path / lay_out[1]
     right, released = (answers(read(path_of(course, step))) for step in ("source", "release"))
     assert right.keys() == WRONG.keys()
-    submit(course, "right", right, essential)
+    own_lesson, _ = notebooks_from(NOTEBOOKS / "source" / f"{LESSON}.py").values()
+    submit(course, "right", right, essential, own_lesson)
     submit(course, "wrong", WRONG, essential)
     submit(course, "blank", {}, essential)
     submit(course, "bug-hunter", {"not_once": right["not_once"]}, without_checks)
@@ -160,6 +161,13 @@ def test_a_second_run_changes_nothing_and_a_lecturers_source_is_kept(course):
     assert main(["marking", str(course), "1"]) == 0
     assert source.read_bytes() == before[source]
     assert b"Our village" in path_of(course, "release").read_bytes()
+
+
+def test_settings_that_a_lecturer_has_stored_keep_working(tmp_path):
+    stored = "from mdhvrp_lite.course.marking import configure\nc = get_config()\nconfigure(c)\n"
+    (tmp_path / "nbgrader_config.py").write_text(stored)
+    assert main(["marking", str(tmp_path), "01"]) == 0
+    assert "visits.items()" in answers(read(path_of(tmp_path, "release")))["not_once"]
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,8 @@ class Clone:
             shutil.copytree(ROOT / name, self.folder / name, ignore=shutil.ignore_patterns("__py*"))
         for name in FILES:
             shutil.copy(ROOT / name, self.folder)
+        for test in self.folder.glob("tests/docs/test_*.py"):
+            test.unlink()  # or the manual's `pytest` could start them again, without end
         self._borrow_the_compiled_search()
         outside = ("PIP_", "GIT_", "PYTEST_")
         self.settings = {k: v for k, v in os.environ.items() if not k.startswith(outside)}

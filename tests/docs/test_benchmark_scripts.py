@@ -12,7 +12,7 @@ from docs.manual import ROOT, commands, every_command
 # For each script: flags that override those of the manual, its peers, and part of its table.
 SCRIPTS = {
     "comparison": ("--seeds 1 --seconds 0.02 --jobs 1 --no-lesson", [], "| iaco | "),
-    "peers": ("--seconds 0.05 --workers 1", ["pyvrp", "ortools"], "**0.00%** | **0.00%** |"),
+    "peers": ("--seconds 0.05 --workers 1", ["pyvrp", "ortools"], "| **mean** |"),
     "proofs": ("../shared/benchmarks/vrplib/PR24A.vrp", [], "| proved |"),
     "quality": (
         "--seeds 1 --problems 1 --customers 5 --iaco-seconds 0.05 --lns-seconds 0.05 --workers 1",

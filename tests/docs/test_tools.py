@@ -36,8 +36,10 @@ def test_the_builder_writes_both_notebooks(clone, words):
 def test_pytest_finds_tests_and_they_pass(clone, words):
     [name, *_] = re.findall(r"`(test_\w+)`", (ROOT / "docs/paper.md").read_text("utf-8"))
     words = [name if word == "NAME" else word for word in words]
-    # Without this folder, so that no choice of tests can start this one again.
-    assert re.search(r"\d+ (passed|skipped)", clone.run([*words, "--ignore=tests/docs"]))
+    # The slow ones have their turn in this very run.
+    slow = ["tests/browser", "tests/course/test_marking.py", *clone.folder.glob("notebooks/*")]
+    printed = clone.run([*words, *(f"--ignore={path}" for path in slow)])
+    assert re.search(r"\d+ passed", printed)
 
 
 @every_command("screenshots")
