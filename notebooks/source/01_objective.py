@@ -318,7 +318,7 @@ missing_vehicles = ex.extra_vehicles.use(extra_vehicles)
 
 def broken(problem, plan):
     routes = [route for route in plan.routes if route.customers]
-    visits = miscounted([c.id for c in problem.customers], [r.customers for r in routes])
+    visits = miscounted([c.id for c in problem.customers], [list(r.customers) for r in routes])
     counts = {vehicle.id: vehicle.count for vehicle in problem.vehicles}
     amounts = {
         "visits": sum(abs(count - 1) for count in visits.values()),  # Eq. 2

@@ -428,12 +428,13 @@ set_out = ex.leave_by.use(leave_by)
 
 def corners(problem, route):
     """Every departure at which the cost might have a corner, and the two ends of Eq. 8."""
-    changes = [begins for begins, _ in problem.speeds[1:]]
+    speeds = list(problem.speeds)
+    changes = [begins for begins, _ in speeds[1:]]
     leaving = []
     for place, distance in reversed(legs(problem, route)):
         earliest, latest, service = window_and_service(place)
         arriving = [moment - service for moment in leaving] + [earliest, latest - service, *changes]
-        leaving = [set_out(t, distance, problem.speeds) for t in arriving if t < math.inf] + changes
+        leaving = [set_out(t, distance, speeds) for t in arriving if t < math.inf] + changes
     first, last = problem.depart_from, problem.depart_until
     return sorted({first, last, *(moment for moment in leaving if first < moment < last)})
 

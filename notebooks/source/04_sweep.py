@@ -96,7 +96,7 @@ fill_vans = ex.fill.use(fill)
 
 
 def vans_for(queue):
-    return dict(enumerate(fill_vans(queue, demands, 10), start=small.n))
+    return dict(enumerate(fill_vans(list(queue), demands, 10), start=small.n))
 
 
 def cost(routes):

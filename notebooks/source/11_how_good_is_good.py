@@ -343,7 +343,7 @@ def values_by_type(menu, prizes):
 
 
 def floor_of(menu, prizes):
-    return lower_bound(prizes, values_by_type(menu, prizes), fleet)
+    return lower_bound(list(prizes), values_by_type(menu, prizes), fleet)
 
 
 # %% [markdown]
