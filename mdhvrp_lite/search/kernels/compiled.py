@@ -120,7 +120,7 @@ class _Notice(event.Listener):
         if not self.given and dispatcher.py_func.__module__.startswith("mdhvrp_lite"):
             self.given = True
             when = "once" if _cache_root() else "on every run, as no cache folder is writable"
-            print(f"Compiling the search: up to half a minute, {when}.", file=sys.stderr)
+            print(f"Compiling the search: about half a minute, {when}.", file=sys.stderr)
 
     def on_end(self, _: event.Event) -> None:
         pass
