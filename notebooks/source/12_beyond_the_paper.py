@@ -261,8 +261,8 @@ def first_plan(search):
 
 # %% [markdown]
 # Each attempt below is one step from the same first plan. **Predict first:** which ruin leaves its
-# holes together? Does a step usually help, harm, or change nothing? The thin lines are the drives
-# to the hub, to the first stop, and home.
+# holes together? Does a step usually help, harm, or change nothing? The dashed lines are the empty
+# drives: from the depot to the hub, and home.
 
 # %%
 start = first_plan(Search(paper))

@@ -27,7 +27,7 @@ def plot_start(search: Search, routes: Routes, start: float, costs: Sequence[flo
     boxes = (0.08, 0.13, 0.39, 0.79), (0.59, 0.13, 0.39, 0.79)
     figure, (left, right) = style.panels((style.WIDTH, 3.9), *boxes)
     draw_routes(left, search, routes)
-    style.title(left, f"{len(routes)} vans, swept from the line towards the shade")
+    style.title(left, f"{len(routes)} vans; the ray turns into the shaded wedge")
     depot = search.problem.depots[0]
     _draw_ray(left, (depot.x, depot.y), start, 25)
     right.step(range(len(costs)), costs, color=style.BLUE)
