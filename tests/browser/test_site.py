@@ -16,6 +16,7 @@ pytest.importorskip("myst_nb", reason="needs the extra called site")
 
 LESSONS = sorted(ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
 SOLUTIONS = sorted(ROOT.glob("notebooks/solutions/[0-9][0-9]_*.ipynb"))
+WITH_FILMS = [path for path in LESSONS if "mdhvrp-film" in path.read_text("utf-8")]
 PATIENCE = 60_000
 
 
@@ -125,8 +126,8 @@ def test_a_solution_is_one_link_away(site, page):
     assert "Solution to" in page.locator(":target").inner_text()
 
 
-def test_a_film_plays(site, page):
-    lesson = next(path for path in LESSONS if "mdhvrp-film" in path.read_text("utf-8"))
+@pytest.mark.parametrize("lesson", WITH_FILMS, ids=lambda path: path.stem)
+def test_every_film_plays(site, page, lesson):
     page.goto(page_of(lesson, site).as_uri())
     page.locator("iframe.mdhvrp-film").first.scroll_into_view_if_needed()
     film = page.frame_locator("iframe.mdhvrp-film").first
