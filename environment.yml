@@ -1,5 +1,5 @@
-# For conda: `conda env create` in this folder. It is kept in step with pyproject.toml by a test,
-# but has not been tried with conda. The tested way to set up is `python start.py`.
+# For conda, in this folder: `conda env create`, `conda activate mdhvrp_lite`, `mdhvrp lab`.
+# A test keeps this list in step with pyproject.toml.
 name: mdhvrp_lite
 channels:
   - conda-forge
