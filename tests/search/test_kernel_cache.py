@@ -1,7 +1,9 @@
-"""Whoever edits a kernel never runs stale machine code."""
+"""Whoever edits a kernel never runs stale machine code, and is told why they wait."""
 
 import shutil
+from types import SimpleNamespace
 
+import numba
 import pytest
 
 from mdhvrp_lite.search.kernels import compiled
@@ -35,3 +37,15 @@ def test_so_does_a_new_tolerance(folders, monkeypatch):
     before = folders()
     monkeypatch.setattr(compiled, "TOLERANCE", 0.1)
     assert folders()["ants.py"] != before["ants.py"]
+
+
+@pytest.mark.parametrize(
+    ("root", "when"), [("cache", "first time that a method is used"), (None, "on every run")]
+)
+def test_the_notice_comes_once_and_says_when_it_will_come_again(root, when, monkeypatch, capsys):
+    monkeypatch.setattr(compiled, "_cache_root", lambda: root)
+    ours = SimpleNamespace(data={"dispatcher": numba.njit(compiled._cache_folder)})
+    notice = compiled._Notice()
+    notice.on_start(ours)
+    notice.on_start(ours)
+    assert capsys.readouterr().err.count(when) == 1

@@ -119,8 +119,10 @@ class _Notice(event.Listener):
             return  # a call back into Python, which every process makes ready in a moment
         if not self.given and dispatcher.py_func.__module__.startswith("mdhvrp_lite"):
             self.given = True
-            when = "once" if _cache_root() else "on every run, as no cache folder is writable"
-            print(f"Compiling the search: about half a minute, {when}.", file=sys.stderr)
+            when = "on every run, as no cache folder is writable"
+            if _cache_root():
+                when = "the first time that a method is used"
+            print(f"Compiling the search: about half a minute or less, {when}.", file=sys.stderr)
 
     def on_end(self, _: event.Event) -> None:
         pass
