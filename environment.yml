@@ -5,6 +5,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.13
   - charset-normalizer>=3.3
   - highspy>=1.9
   - ipykernel>=6.29

@@ -71,7 +71,9 @@ class Desk:
         self.widget.add_class("mdhvrp-desk")
 
     def _ipython_display_(self) -> None:
-        show(render(_still()), {**self.widget._repr_mimebundle_(), "text/plain": "<upload form>"})
+        show(
+            render(_still()), "", {**self.widget._repr_mimebundle_(), "text/plain": "<upload form>"}
+        )
 
     def _read(self) -> None:
         self.problem, self._picture.children = None, []

@@ -5,11 +5,11 @@ shows itself when it is the last line of a cell, and never needs closing. Only t
 `__all__` are public.
 """
 
+from .colony_film import Film, film
 from .convergence import plot_convergence
 from .costs import plot_costs
 from .overview import plot_plan
 from .pheromone import pheromone_graph, plot_pheromone
-from .player import Film, film
 from .route_map import plot_map
 from .saving import save_map
 from .seeds import plot_bands, plot_spread

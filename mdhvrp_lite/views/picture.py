@@ -13,6 +13,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from .alt import alt_text
+
 SHARPNESS = 1.6
 """Pixels drawn for each pixel of the page, so that lines stay crisp on a fine screen."""
 
@@ -25,7 +27,7 @@ class Picture(Figure):
             super().savefig(*args, **kwargs)
 
     def _ipython_display_(self) -> None:
-        show(render(self), {"text/plain": "<figure>"})
+        show(render(self), alt_text(self), {"text/plain": "<figure>"})
 
 
 def render(figure: Figure) -> Image.Image:
@@ -53,12 +55,12 @@ def page_width(image: Image.Image) -> int:
     return round(image.width / SHARPNESS)
 
 
-def show(image: Image.Image, richer: dict[str, Any]) -> None:
+def show(image: Image.Image, words: str, richer: dict[str, Any]) -> None:
     """Display `image` beside `richer` forms of it. Each viewer takes the best that it can show."""
     from IPython.display import display
 
     bundle = {**richer, "image/png": b64encode(png(image)).decode()}
-    display(bundle, metadata={"image/png": {"width": page_width(image)}}, raw=True)
+    display(bundle, metadata={"image/png": {"width": page_width(image), "alt": words}}, raw=True)
 
 
 def _in_256_colours(image: Image.Image) -> Image.Image:

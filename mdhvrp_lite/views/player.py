@@ -1,153 +1,65 @@
-"""The pheromone film. Its frames go to the browser once, and `player.js` plays them there."""
-
-from __future__ import annotations
+"""What every player has in common. Its data go to the browser once, and play with no kernel."""
 
 import json
-import math
 import zlib
+from abc import ABC, abstractmethod
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from html import escape
-from importlib.resources import files
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import Any, ClassVar
 
-import numpy as np
-from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from ..model import InputError, Plan, Problem
-from . import style
-from .layout import lay_out, paths
-from .marks import ink_on
-from .pheromone import crowding, plot_pheromone, trail_look, trails
+from .alt import alt_text
 from .picture import page_width, png, render, show
-from .places import customer_fills, priority_shades
-
-if TYPE_CHECKING:
-    from ..search.result import Frame
-
-_LEVELS = 32
-"""Shades of trail. They are spaced by square root, which keeps the faint ones apart."""
-
-_MOST_RUNS = 4
+from .scripts import script, web_file
 
 
-class Run(Protocol):
-    """A `Result`, or anything else with a problem and frames."""
+class Player(ABC):
+    """Something that plays when it is the last line of a cell."""
 
-    @property
-    def problem(self) -> Problem: ...
-    @property
-    def frames(self) -> Sequence[Frame]: ...
+    _name: ClassVar[str]
+    """Its page is `web/NAME.html`, with `NAME.css` and `NAME.js`."""
+    _title: ClassVar[str]
+    _height: ClassVar[int] = 520
+    """In pixels. This leaves room for three rows of controls in JupyterLab on a small laptop."""
 
+    @abstractmethod
+    def still(self) -> Figure:
+        """The picture that stands in where the player cannot run."""
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Film:
-    """What `film` returns. It plays when it is the last line of a cell."""
-
-    _runs: Mapping[str, Run]
+    @abstractmethod
+    def _content(self) -> dict[str, Any]:
+        """What the script is given. It travels as data, so no name in it can become markup."""
 
     @property
     def html(self) -> str:
         """The player, which needs no network or kernel: for a web page or an HTML widget."""
-        folder = files(__package__)
-        page = (folder / "player.html").read_text("utf-8")
-        page = page.replace("/* player.js */", (folder / "player.js").read_text("utf-8"))
-        page = page.replace("{{film}}", self._packed())
-        height = 520 if len(self._runs) in (2, 3) else 640
+        text = json.dumps(self._content(), separators=(",", ":"), allow_nan=False)
+        page = (
+            f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{self._title}</title>'
+            f"<style>{web_file('player.css')}{web_file(f'{self._name}.css')}</style>"
+            f'<body data-packed="{b64encode(zlib.compress(text.encode())).decode()}">'
+            f"{web_file(f'{self._name}.html')}"
+            f'<script type="module">{script(f"{self._name}.js")}</script></body></html>'
+        )
         return (
-            f'<iframe class="mdhvrp-film" title="The pheromone film" sandbox="allow-scripts" '
-            f'style="width:100%;max-width:900px;height:{height}px;border:0" '
-            f'srcdoc="{escape(page)}"></iframe>'
+            f'<iframe class="mdhvrp-player mdhvrp-{self._name}" title="{self._title}" '
+            f'style="width:100%;max-width:900px;height:{self._height}px;border:0" '
+            f'sandbox="allow-scripts" srcdoc="{escape(page)}"></iframe>'
         )
 
-    def still(self) -> Figure:
-        """The last frame of each run; for a lone run, also two frames on the way there."""
-        shots = [(label, run, run.frames[-1]) for label, run in self._runs.items()]
-        if len(shots) == 1:
-            label, run, _ = shots[0]
-            last = len(run.frames) - 1
-            moments = sorted({0, round(math.sqrt(last)), last})
-            shots = [(label, run, run.frames[moment]) for moment in moments]
-        size = (style.WIDTH, min(style.WIDTH / len(shots), 4.4) + 0.3)
-        figure, _ = style.subplots(1, len(shots), size=size)
-        for ax, (label, run, frame) in zip(figure.axes, shots, strict=True):
-            plot_pheromone(run.problem, frame, ax=ax, legend=False)
-            title = f"{style.shorten(label, 30)}\n{ax.get_title()}".strip()
-            style.title(ax, title, style.SMALL)
-            ax.set_axis_off()
-        key = "orange: pheromone, wider where stronger      dark line: the best plan so far"
-        figure.supxlabel(key, size=style.SMALL, color=style.GREY)
-        return figure
-
     def __repr__(self) -> str:
-        return "<pheromone film>"
+        return f"<{self._title.lower()}>"
 
     def _ipython_display_(self) -> None:
         # GitHub and an untrusted notebook take the HTML but remove the frame from it. The style
         # hides the still only while the frame is there.
-        still = render(self.still())
+        figure = self.still()
+        still, words = render(figure), alt_text(figure)
         page = (
-            "<style>.mdhvrp-film + div { display: none }</style>"
-            f'{self.html}<div><img alt="Stills from the pheromone film" width="{page_width(still)}"'
+            "<style>.mdhvrp-player + div { display: none }</style>"
+            f'{self.html}<div><img alt="{escape(words)}" width="{page_width(still)}"'
             f' src="data:image/png;base64,{b64encode(png(still)).decode()}">'
-            "<p><em>Stills from the film. Run this cell to play it.</em></p></div>"
+            "<p><em>A still picture. Run this cell to play it.</em></p></div>"
         )
-        show(still, {"text/plain": repr(self), "text/html": page})
-
-    def _packed(self) -> str:
-        colours, widths = trail_look(np.linspace(0, 1, _LEVELS) ** 2)
-        content = {
-            "shades": [to_hex(colour, keep_alpha=True) for colour in colours],
-            "widths": widths.round(2).tolist(),
-            "runs": [_describe(label, run) for label, run in self._runs.items()],
-        }
-        text = json.dumps(content, separators=(",", ":"))
-        return b64encode(zlib.compress(text.encode())).decode()
-
-
-def film(runs: Run | Mapping[str, Run]) -> Film:
-    """A film of a colony's pheromone, or of `{label: result}` side by side on one clock."""
-    labelled = dict(runs) if isinstance(runs, Mapping) else {"": runs}
-    if not 1 <= len(labelled) <= _MOST_RUNS:
-        raise InputError(f"a film shows from 1 to {_MOST_RUNS} runs, not {len(labelled)}")
-    for run in labelled.values():
-        if not getattr(run, "frames", None):
-            raise InputError("a film needs pheromone frames, as a result of aco or iaco has")
-    return Film(labelled)
-
-
-def _describe(label: str, run: Run) -> dict[str, Any]:
-    problem = run.problem
-    layout = lay_out(problem)
-    points = (layout.points - layout.points.min(axis=0)) * (1, layout.aspect)
-    fills = customer_fills(problem)
-    plans: dict[Plan, int] = {}
-    frames = []
-    for frame in run.frames:
-        pairs, strengths = trails(frame)
-        frames.append(
-            {
-                "iteration": int(frame.iteration),
-                "legs": pairs.ravel().tolist(),
-                "levels": np.rint(np.sqrt(strengths) * (_LEVELS - 1)).astype(int).tolist(),
-                "thinning": round(crowding(strengths, len(points)), 2),
-                "plan": plans.setdefault(frame.plan, len(plans)),
-                "cost": float(frame.cost) if math.isfinite(frame.cost) else None,
-                "feasible": bool(frame.feasible),
-                "smoothed": bool(frame.smoothed),
-            }
-        )
-    return {
-        "label": str(label),
-        "points": (points / (points.max() or 1)).round(4).tolist(),
-        "names": [style.shorten(place.id) for place in problem.places],
-        "fills": fills,
-        "inks": [ink_on(fill) for fill in fills],
-        "priorities": len(priority_shades(problem)) > 1,
-        "depots": len(problem.depots),
-        "hub": problem.hub is not None,
-        "plans": [paths(problem, plan) for plan in plans],
-        "frames": frames,
-    }
+        show(still, words, {"text/plain": repr(self), "text/html": page})

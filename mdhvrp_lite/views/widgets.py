@@ -15,8 +15,8 @@ from PIL import Image
 
 from ..model import InputError, clock
 from . import style
+from .colony_film import Film
 from .picture import DPI, page_width, png, render, show
-from .player import Film
 
 if TYPE_CHECKING:
     from ipywidgets import Widget
@@ -103,7 +103,7 @@ class Explorer:
     def _ipython_display_(self) -> None:
         still = render(self._shown.still()) if isinstance(self._shown, Film) else self._shown
         bundle = {**self.widget._repr_mimebundle_(), "text/plain": "<interactive figure>"}
-        show(_captioned(still, self.controls), bundle)
+        show(_captioned(still, self.controls), "", bundle)
 
     def _on_change(self, _: object) -> None:
         self._bar.value, self._bar.layout.visibility = 0, "visible"
