@@ -15,8 +15,8 @@ from PIL import Image
 
 from ..model import InputError, clock
 from . import style
-from .colony_film import Film
 from .picture import DPI, page_width, png, render, show
+from .player import Player
 
 if TYPE_CHECKING:
     from ipywidgets import Widget
@@ -61,9 +61,9 @@ def switch(label: str, value: bool = True) -> Widget:
 
 
 def explore(
-    draw: Callable[..., Figure | Film], /, *, slow: bool = False, **controls: Widget
+    draw: Callable[..., Figure | Player], /, *, slow: bool = False, **controls: Widget
 ) -> Explorer:
-    """Show `controls`, and under them the figure or film that `draw(**values)` returns.
+    """Show `controls`, and under them the figure or player that `draw(**values)` returns.
 
     A control is any ipywidgets widget with a value. With `slow`, `draw` runs only when a slider
     is let go, and a bar shows that it is working. If `draw` has a parameter called `progress`,
@@ -79,7 +79,7 @@ class Explorer:
     """What `explore` returns. A saved notebook keeps a picture of it, with its settings."""
 
     def __init__(
-        self, draw: Callable[..., Figure | Film], controls: dict[str, Widget], slow: bool
+        self, draw: Callable[..., Figure | Player], controls: dict[str, Widget], slow: bool
     ) -> None:
         import ipywidgets as ui
 
@@ -101,7 +101,7 @@ class Explorer:
         self.widget = ui.VBox(parts, layout={"max_width": "900px"}).add_class("mdhvrp-explore")
 
     def _ipython_display_(self) -> None:
-        still = render(self._shown.still()) if isinstance(self._shown, Film) else self._shown
+        still = render(self._shown.still()) if isinstance(self._shown, Player) else self._shown
         bundle = {**self.widget._repr_mimebundle_(), "text/plain": "<interactive figure>"}
         show(_captioned(still, self.controls), "", bundle)
 
@@ -129,8 +129,8 @@ class Explorer:
         finally:
             for number in _pyplot_figures() - open_before:
                 sys.modules["matplotlib.pyplot"].close(number)
-        self._shown: Film | Image.Image
-        if isinstance(drawn, Film):
+        self._shown: Player | Image.Image
+        if isinstance(drawn, Player):
             self._shown, self._player.value = drawn, drawn.html
             self._picture.children = [self._player]
         elif isinstance(drawn, Figure):
