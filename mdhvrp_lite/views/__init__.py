@@ -8,6 +8,7 @@ shows itself when it is the last line of a cell, and never needs closing. Only t
 from .colony_film import Film, film
 from .convergence import plot_convergence
 from .costs import plot_costs
+from .editor import edit
 from .overview import plot_plan
 from .pheromone import pheromone_graph, plot_pheromone
 from .route_map import plot_map
@@ -20,6 +21,7 @@ __all__ = [
     "Film",
     "choice",
     "clock_slider",
+    "edit",
     "explore",
     "film",
     "pheromone_graph",

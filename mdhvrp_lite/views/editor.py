@@ -1,0 +1,90 @@
+"""A plan that is changed by hand on its map, and priced by `evaluate` after every change."""
+
+from matplotlib.figure import Figure
+
+from ..model import Evaluation, Plan, Problem, evaluate
+from ..model.layout import counted
+from ..model.problem import require_problem
+from . import editor_moves as moves
+from . import style
+from .alt import describe
+from .editor_board import Board, Message
+from .editor_sheet import sheet
+from .overview import write_verdict
+from .route_map import plot_map
+from .town import town
+
+
+def edit(problem: Problem, plan: Plan | None = None) -> "Editor":
+    """A map on which `plan` can be changed with the mouse, a finger or the keyboard.
+
+    Keep what this returns, and end the cell with it. Its `plan` is always the plan on the map.
+    With no `plan`, each vehicle starts by going to the nearest customers that fit.
+    """
+    require_problem("edit", problem)
+    return Editor(problem, moves.first_plan(problem) if plan is None else plan)
+
+
+class Editor(Board[Plan]):
+    """What `edit` returns. A saved notebook keeps a picture of the plan that it began with."""
+
+    _script = "editor.js"
+
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self._problem = problem
+        demands = [float(customer.demand) for customer in problem.customers]
+        super().__init__(town(problem) | {"demands": demands}, self._checked(plan))
+
+    @property
+    def plan(self) -> Plan:
+        """The plan on the map, without its parked vehicles. Set it to put another plan there."""
+        return moves.without_parked(self._history.present)
+
+    @plan.setter
+    def plan(self, plan: Plan) -> None:
+        self._replace(self._checked(plan))
+
+    @property
+    def evaluation(self) -> Evaluation:
+        """What `evaluate` says of `plan`."""
+        return evaluate(self._problem, self.plan)
+
+    def still(self) -> Figure:
+        plan = self.plan
+        verdict = evaluate(self._problem, plan)
+        faults = [violation.message for violation in verdict.violations]
+        figure, (ax,) = style.panels((style.WIDTH, 4.2), (0.08, 0.12, 0.46, 0.85))
+        plot_map(self._problem, plan, ax=ax, legend=False)
+        write_verdict(figure, 4.95, verdict.cost, faults)
+        invitation = "A still picture. Run this cell to drag the customers."
+        figure.text(4.95 / style.WIDTH, 0.12, invitation, size=style.SMALL, color=style.GREY)
+        rules = (
+            f"{counted(len(faults), 'broken rule')}: {faults[0]}" if faults else "no broken rule"
+        )
+        describe(
+            figure,
+            f"A map to edit by hand, with {counted(len(plan.routes), 'route')} for "
+            f"{counted(len(self._problem.customers), 'customer')}. "
+            f"The plan costs {verdict.cost:,.1f}, with {rules}.",
+        )
+        return figure
+
+    def _checked(self, plan: Plan) -> Plan:
+        return moves.with_parked(self._problem, moves.require_plan(self._problem, plan))
+
+    def _after(self, state: Plan, request: Message) -> Plan:
+        match request:
+            case {"do": "move", "customer": customer, "row": row, "place": place}:
+                state = moves.move(state, self._problem.customers[customer].id, row, place)
+            case {"do": "reverse", "row": row}:
+                state = moves.reverse(state, row)
+            case {"do": "depart", "row": row, "minute": minute}:
+                state = moves.depart(state, row, minute)
+            case {"do": "exchange", "row": row, "other": other}:
+                state = moves.exchange(state, row, other)
+            case _:
+                raise ValueError(f"unknown request {request}")
+        return moves.with_parked(self._problem, state)
+
+    def _priced(self, state: Plan) -> Message:
+        return sheet(self._problem, state, evaluate(self._problem, state))
