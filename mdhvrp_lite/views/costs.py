@@ -9,6 +9,7 @@ from matplotlib.patches import Patch
 
 from ..model import Evaluation, InputError, Plan, Problem, evaluate
 from . import style
+from .alt import describe, listed
 from .marks import ink_on
 
 
@@ -29,7 +30,7 @@ def plot_costs(
         label: plan if isinstance(plan, Evaluation) else evaluate(problem, plan)
         for label, plan in plans.items()
     }
-    figure, ax = style.axes_for(ax, (style.WIDTH, 1.1 + 0.45 * len(plans)))
+    figure, ax = style.axes_for(ax, (style.WIDTH, 1.1 + 0.58 * len(plans)))
     _draw_stacks(ax, priced)
     return figure
 
@@ -45,28 +46,47 @@ def draw_terms(ax: Axes, evaluation: Evaluation, limit: float | None = None) -> 
     ax.set_xlim(0, max(limit or 0, 1.25 * max(terms.values())) or 1)
     ax.locator_params(axis="x", nbins=4)
     ax.set_xlabel(f"{style.COST_LABEL}, {evaluation.cost:,.1f} in all")
+    describe(ax, f"Bars of the cost by term, {_in_words(evaluation)}.")
 
 
 def _draw_stacks(ax: Axes, priced: Mapping[str, Evaluation]) -> None:
     room = 1.12 if all(evaluation.feasible for evaluation in priced.values()) else 1.32
     end = room * max(evaluation.cost for evaluation in priced.values()) or 1
     shades = _shades(term for evaluation in priced.values() for term in evaluation.terms)
+    paid = {term for each in priced.values() for term, value in each.terms.items() if value}
     for row, evaluation in enumerate(priced.values()):
-        left = 0.0
+        left, too_thin = 0.0, []
         for term, value in evaluation.terms.items():
             shade, figures = shades[term], f"{value:,.1f}"
-            ax.barh(row, value, 0.68, left=left, color=shade)
+            ax.barh(row, value, 0.52, left=left, color=shade)
             if value / end * style.inches(ax)[0] > 0.08 * len(figures):
                 text = ax.text(left + value / 2, row, figures, color=ink_on(shade))
                 text.set(ha="center", va="center", size=style.SMALL)
+            elif term in paid:
+                too_thin.append(f"{style.shorten(term)} {figures}")
             left += value
+        # The thin parts are mostly the last, so their figures go under the end of the bar.
+        under = ax.text(left, row + 0.31, listed(too_thin, ",  ", most=5), ha="right", va="top")
+        under.set(size=style.SMALL, color=style.INK, in_layout=False, **style.as_text())
+        if left / end * style.inches(ax)[0] < 0.08 * len(under.get_text()):
+            under.set(x=0, ha="left")
         total = f"  {left:,.1f}" + ("" if evaluation.feasible else ", infeasible")
         ink = style.INK if evaluation.feasible else style.RED
         ax.text(left, row, total, va="center", size=style.SMALL, weight="bold", color=ink)
     style.label_rows(ax, [style.shorten(label, 36) for label in priced])
-    ax.set(xlim=(0, end), xlabel=style.COST_LABEL)
+    ax.set(xlim=(0, end), ylim=(len(priced) - 0.3, -0.4), xlabel=style.COST_LABEL)
+    bars = (
+        f"{label}{'' if evaluation.feasible else ', infeasible'}: {_in_words(evaluation)}"
+        for label, evaluation in priced.items()
+    )
+    describe(ax, f"A bar of the cost by term for each plan. {listed(bars, '; ')}.")
     keys = {style.shorten(term, 24): Patch(color=shade) for term, shade in shades.items()}
     style.legend(ax, keys, above=len(keys) <= 7)
+
+
+def _in_words(evaluation: Evaluation) -> str:
+    terms = listed(f"{term} {value:,.1f}" for term, value in evaluation.terms.items())
+    return f"{evaluation.cost:,.1f} in all ({terms})"
 
 
 def _shades(terms: Iterable[str]) -> dict[str, str]:

@@ -15,7 +15,7 @@ from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike
 
 from . import style
-from .picture import no_glyph_warnings
+from .picture import drawing
 
 
 def legend_mark(marker: str, fill: str, edge: str = style.INK, size: float = 8) -> Line2D:
@@ -61,7 +61,7 @@ def write_names(
 def _outline(name: str) -> Path:
     """The shape of `name` in a font of size 1, about its middle."""
     font = FontProperties(family=style.as_text()["fontfamily"])
-    with no_glyph_warnings():
+    with drawing():
         corners, codes = text_to_path.get_text_path(font, name, ismath=False)
     if not len(corners):
         return Path(np.empty((0, 2)))

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..model import Problem
 from . import style
+from .alt import counted, describe, description
 from .layout import lay_out, paths
 from .places import draw_places
 from .route_map import MAP_SIZE
@@ -21,12 +21,13 @@ from .route_map import MAP_SIZE
 if TYPE_CHECKING:
     import networkx as nx
 
+    from ..footage import Trails
     from ..search.result import Frame
 
-_TRAIL = LinearSegmentedColormap.from_list("trail", ["#F6C85F", "#F09A2B", "#DC6412"])
+_TRAIL = style.gradient("#F6C85F", "#F09A2B", "#DC6412")
 
 
-def trails(frame: Frame) -> tuple[np.ndarray, np.ndarray]:
+def trails(frame: Frame | Trails) -> tuple[np.ndarray, np.ndarray]:
     """Each pair of places once, in order, with the stronger of its two directions."""
     pairs, which = np.unique(np.sort(frame.legs, axis=1), axis=0, return_inverse=True)
     strengths = np.zeros(len(pairs))
@@ -45,6 +46,32 @@ def trail_look(strengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def crowding(strengths: np.ndarray, places: int) -> float:
     """How far to thin the trails when so many are strong that they would blot out the map."""
     return float(np.clip(np.sqrt(min(1.5 * places, 120) / max(strengths.sum(), 1)), 0.2, 1))
+
+
+def draw_trails(ax: Axes, problem: Problem, frame: Frame | Trails) -> None:
+    """The trails on a map whose places are drawn, the strongest on top."""
+    points = lay_out(problem).points
+    pairs, strengths = trails(frame)
+    order = np.argsort(strengths)
+    colours, widths = trail_look(strengths[order])
+    thinning = crowding(strengths, len(points))
+    colours[:, 3] *= thinning
+    lines = LineCollection(list(points[pairs[order]]), colors=colours, lw=widths * thinning)
+    lines.set_capstyle("round")
+    ax.add_collection(lines, autolim=False)
+    describe(ax, f"{description(ax)} {trails_in_words(problem, pairs, strengths)}")
+
+
+def trails_in_words(problem: Problem, pairs: np.ndarray, strengths: np.ndarray) -> str:
+    """How widely the pheromone is spread, for a text alternative."""
+    if not strengths.any():
+        return "There is no pheromone."
+    strong = int((strengths >= strengths.max() / 2).sum())
+    if len(pairs) > 1 and np.ptp(strengths) < 1e-9:
+        return f"All {len(pairs):,} pheromone trails are equally strong."
+    ends = " and ".join(problem.places[place].id for place in pairs[strengths.argmax()])
+    others = counted(strong - 1, "other trail")
+    return f"The strongest pheromone trail joins {ends}, with {others} at least half as strong."
 
 
 def pheromone_graph(problem: Problem, frame: Frame) -> nx.DiGraph:
@@ -68,14 +95,7 @@ def plot_pheromone(
     figure, ax = style.axes_for(ax, MAP_SIZE)
     entries = draw_places(ax, problem)
     points = lay_out(problem).points
-    pairs, strengths = trails(frame)
-    order = np.argsort(strengths)
-    colours, widths = trail_look(strengths[order])
-    thinning = crowding(strengths, len(points))
-    colours[:, 3] *= thinning
-    lines = LineCollection(list(points[pairs[order]]), colors=colours, lw=widths * thinning)
-    lines.set_capstyle("round")
-    ax.add_collection(lines, autolim=False)
+    draw_trails(ax, problem, frame)
     for name, shade, width in zip(
         ("strongest trail", "a fifth as strong"), *trail_look(np.array([1, 0.2])), strict=True
     ):

@@ -5,7 +5,9 @@ from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from html import escape
 from io import BytesIO
+from threading import RLock
 from typing import Any
 
 import numpy as np
@@ -20,10 +22,13 @@ SHARPNESS = 1.6
 
 DPI = 96 * SHARPNESS
 
+# The lock that matplotlib holds while it draws, so that we take turns with other people's figures.
+_LOCK = getattr(Figure, "_render_lock", None) or RLock()
+
 
 class Picture(Figure):
     def savefig(self, *args: Any, **kwargs: Any) -> None:
-        with no_glyph_warnings():
+        with drawing():
             super().savefig(*args, **kwargs)
 
     def _ipython_display_(self) -> None:
@@ -32,13 +37,13 @@ class Picture(Figure):
 
 def render(figure: Figure) -> Image.Image:
     """The figure as pixels."""
-    figure.set_dpi(DPI)
-    size = FigureCanvasAgg(figure).get_width_height()
-    renderer = _renderer(*size)
-    renderer.clear()
-    with no_glyph_warnings():
+    with drawing():
+        figure.set_dpi(DPI)
+        size = FigureCanvasAgg(figure).get_width_height()
+        renderer = _renderer(*size)
+        renderer.clear()
         figure.draw(renderer)
-    return Image.frombytes("RGB", size, renderer.buffer_rgba(), "raw", "RGBX")
+        return Image.frombytes("RGB", size, renderer.buffer_rgba(), "raw", "RGBX")
 
 
 def png(image: Image.Image, *, exact: bool = False) -> bytes:
@@ -59,8 +64,12 @@ def show(image: Image.Image, words: str, richer: dict[str, Any]) -> None:
     """Display `image` beside `richer` forms of it. Each viewer takes the best that it can show."""
     from IPython.display import display
 
-    bundle = {**richer, "image/png": b64encode(png(image)).decode()}
-    display(bundle, metadata={"image/png": {"width": page_width(image), "alt": words}}, raw=True)
+    data, width = b64encode(png(image)).decode(), page_width(image)
+    # JupyterLab, nbconvert and MyST-NB all ignore the `alt` of a PNG, so HTML carries the words.
+    # The PNG is for what cannot show HTML, such as an export to LaTeX.
+    tag = f'<img alt="{escape(words)}" width="{width}" src="data:image/png;base64,{data}">'
+    bundle = {"text/html": tag, **richer, "image/png": data}
+    display(bundle, metadata={"image/png": {"width": width, "alt": words}}, raw=True)
 
 
 def _in_256_colours(image: Image.Image) -> Image.Image:
@@ -86,8 +95,14 @@ def _renderer(width: int, height: int) -> RendererAgg:
 
 
 @contextmanager
-def no_glyph_warnings() -> Iterator[None]:
-    """A letter that no installed font has is drawn as a box. That is warning enough."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not")
+def drawing() -> Iterator[None]:
+    """Hold this to draw or to measure text. A widget may draw on one thread and a cell on another.
+
+    All figures share our renderers, and matplotlib's parser of mathematics.
+    """
+    with _LOCK:
+        # A letter that no font has is drawn as a box, which is warning enough. The filter covers
+        # only our own calls, and stays: `catch_warnings` would undo what another thread has set.
+        missing = "Glyph .* missing from|Matplotlib currently does not"
+        warnings.filterwarnings("ignore", missing, module=r"mdhvrp_lite\.views\.")
         yield

@@ -5,16 +5,17 @@ import math
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, to_hex
+from matplotlib.colors import to_hex
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from ..model import Problem
 from . import style
+from .alt import counted, describe
 from .layout import Layout, lay_out
 from .marks import ink_on, legend_mark, write_names
 
-_URGENCY = LinearSegmentedColormap.from_list("urgency", ["#34425A", "#B4C0D3", "white"])
+_URGENCY = style.gradient("#34425A", "#B4C0D3", "white")
 _NO_PRIORITY = "#FBF3D5"
 _MOST_NAMED = 60
 
@@ -42,6 +43,8 @@ def draw_places(ax: Axes, problem: Problem, *, named: bool = True) -> dict[str, 
     layout = lay_out(problem)
     _frame(ax, layout)
     count = len(problem.customers)
+    bases = counted(len(problem.depots), "depot") + (" and a hub" if problem.hub else "")
+    describe(ax, f"A map of {counted(count, 'customer')}, with {bases}.")
     side = 72 * min(style.inches(ax))  # in points, as the sizes of marks are
     few = count <= 12
     full = float(np.clip(side / 23, 13.5 if few and side > 150 else 10.5, 15))

@@ -13,6 +13,7 @@ from matplotlib.transforms import Affine2D
 
 from ..model import Plan, Problem
 from . import style
+from .alt import counted, describe, description, listed
 from .layout import Layout, lay_out, paths
 from .marks import draw_rings
 from .places import draw_places
@@ -39,6 +40,7 @@ def plot_map(
 
 def draw_paths(ax: Axes, problem: Problem, routes: list[list[int]], shades: list[str]) -> None:
     """Each of the routes that `paths` gives, in its shade."""
+    describe(ax, f"{description(ax)} {_in_words(problem, routes)}")
     layout = lay_out(problem)
     width = float(np.clip(14 / math.sqrt(len(problem.customers)), 0.7, 1.9))
     legs, colours, loaded = [], [], []
@@ -57,6 +59,24 @@ def draw_paths(ax: Axes, problem: Problem, routes: list[list[int]], shades: list
     )
     ax.add_collection(lines, autolim=False)
     _draw_arrowheads(ax, layout, np.array(legs)[loaded], np.array(colours)[loaded], 3 + 3 * width)
+
+
+def _in_words(problem: Problem, routes: list[list[int]]) -> str:
+    """A short plan stop by stop, and a long one by the size of each route."""
+    if not routes:
+        return "There are no routes."
+    count = len(problem.customers)
+    visits = [[place for place in path if place < count] for path in routes]
+    served = len(set().union(*visits))
+    if served <= 12:
+        each = [" to ".join(problem.places[place].id for place in path) for path in routes]
+    else:
+        each = [
+            f"{len(stops)} from {problem.places[path[0]].id}"
+            for stops, path in zip(visits, routes, strict=True)
+        ]
+    whom = counted(served, "customer") if served == count else f"{served} of the {count} customers"
+    return f"{counted(len(routes), 'route')} through {whom}: {listed(each, '; ')}."
 
 
 def _draw_arrowheads(

@@ -13,6 +13,7 @@ from typing import Any, cast
 from matplotlib import font_manager
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import Colormap, LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.ticker import FuncFormatter, MultipleLocator
@@ -142,6 +143,13 @@ def clock_axis(ax: Axes) -> None:
 def colour(index: int) -> str:
     """The colour of route or series number `index`, counted from 0."""
     return COLOURS[index % len(COLOURS)]
+
+
+def gradient(*shades: str) -> Colormap:
+    """Colours that run evenly through `shades`, for values from 0 to 1."""
+    scale = LinearSegmentedColormap.from_list("gradient", shades)
+    scale(0.0)  # the first call fills in its table, and two threads must not do that at once
+    return scale
 
 
 def inches(ax: Axes) -> tuple[float, float]:

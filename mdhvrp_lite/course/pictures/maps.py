@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from ...model import Plan, Problem, Route
 from ...search import Price, Search
 from ...views import plot_map, style
+from ...views.alt import describe, description
 from ...views.layout import lay_out, paths
-from ...views.pheromone import trail_look
+from ...views.pheromone import trail_look, trails_in_words
 from ...views.places import draw_places
 from ...views.route_map import draw_paths
 
@@ -84,6 +85,7 @@ def draw_trails(
     lines = LineCollection(list(points[pairs]), colors=colours, lw=0.8 * thinning * widths)
     ax.add_collection(lines, autolim=False)
     ax.set_axis_off()
+    describe(ax, f"{description(ax)} {trails_in_words(problem, pairs, strengths)}")
 
 
 def _plan(search: Search, routes: Routes) -> Plan:
