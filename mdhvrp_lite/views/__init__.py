@@ -8,7 +8,9 @@ shows itself when it is the last line of a cell, and never needs closing. Only t
 from .colony_film import Film, film
 from .convergence import plot_convergence
 from .costs import plot_costs
+from .day import play_day
 from .editor import edit
+from .logbook import Logbook
 from .overview import plot_plan
 from .pheromone import pheromone_graph, plot_pheromone
 from .route_map import plot_map
@@ -19,12 +21,14 @@ from .widgets import choice, clock_slider, explore, slider, switch
 
 __all__ = [
     "Film",
+    "Logbook",
     "choice",
     "clock_slider",
     "edit",
     "explore",
     "film",
     "pheromone_graph",
+    "play_day",
     "plot_bands",
     "plot_convergence",
     "plot_costs",

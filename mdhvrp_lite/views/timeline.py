@@ -13,48 +13,54 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ..model import Customer, Hub, Plan, Problem, evaluate
+from ..model import Customer, Hub, Plan, Problem, clock, evaluate
+from ..model.rules import TOLERANCE
 from ..model.travel import STEADY_SPEED
-from ..model.trip import Trip
+from ..model.trip import Stop, Trip
 from . import style
+from .alt import describe
 from .marks import write_names
 
 # How each activity is drawn: its colour, and its thickness as a share of a row.
 _BARS = {
-    "driving": (style.SILVER, 0.09),
-    "loading": (style.HUB, 0.3),
-    "waiting": (style.TERM_COLOURS["waiting"], 0.18),
-    "service": (style.INK, 0.3),
-    "late": (style.LATE, 0.42),
+    "driving": (style.SILVER, 0.07),
+    "loading": (style.HUB, 0.24),
+    "waiting": (style.TERM_COLOURS["waiting"], 0.16),
+    "service": (style.INK, 0.24),
+    "late service": (style.LATE, 0.24),
 }
 _HATCHED: dict[str, Any] = {"edgecolor": style.INK, "linewidth": 0.5, "hatch": "/////"}
-_MOST_DETAILED = 14
+_WINDOW = "#8FA3BD"
+_LANES = 0.18, 0.62
+"""The windows lie between these depths, in rows below the middle of their own."""
 
 
 def plot_timeline(problem: Problem, plan: Plan, *, ax: Axes | None = None) -> Figure:
     """A row for each route: what its vehicle is doing, minute by minute.
 
-    Each customer's window hangs below the visit. The slower the traffic, the darker the ground.
+    Each customer's window hangs below the visit, and goes on in red for as long as the visit is
+    late. The slower the traffic, the darker the ground.
     """
     trips = evaluate(problem, plan).trips
-    figure, ax = style.axes_for(ax, (style.WIDTH, min(1.5 + 0.5 * max(len(trips), 1), 9)))
+    figure, ax = style.axes_for(ax, (style.WIDTH, min(1.5 + 0.62 * max(len(trips), 1), 6)))
     draw_timeline(ax, problem, trips)
     return figure
 
 
 def draw_timeline(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> None:
-    first, last = _day(problem, trips)
-    ax.set_xlim(first, last)
+    first, last = day_span(problem, trips)
+    ax.set_xlim(first - 0.015 * (last - first), last + 0.015 * (last - first))
     names = [f"{row + 1}: {style.shorten(trip.vehicle.id, 10)}" for row, trip in enumerate(trips)]
     style.label_rows(ax, names)
     ax.set_ylabel("route: vehicle")
     entries = _draw_activities(ax, problem, trips)
     if style.inches(ax)[1] / max(len(trips), 1) > 0.25:
         _name_visits(ax, trips)
-        entries |= _draw_windows(ax, trips, last)
+    entries |= _draw_windows(ax, problem, trips)
     entries |= _shade_traffic(ax, problem, len(trips))
     style.clock_axis(ax)
     style.legend(ax, entries, above=True)
+    describe(ax, _in_words(problem, trips))
 
 
 def plot_speeds(problem: Problem, *, ax: Axes | None = None) -> Figure:
@@ -72,10 +78,14 @@ def plot_speeds(problem: Problem, *, ax: Axes | None = None) -> Figure:
     ax.set(xlim=(edges[0], edges[-1]), ylim=(0, 1.2 * max(speeds)))
     ax.set_ylabel("speed\n(distance per hour)")
     style.clock_axis(ax)
+    slowest = speeds.index(min(speeds))
+    words = f"The speed of the traffic through the day is at most {max(speeds):g}"
+    dip = f". It is lowest, at {min(speeds):g}, from {clock(begins[slowest])}."
+    describe(ax, words + (dip if min(speeds) < max(speeds) else ", and never changes."))
     return figure
 
 
-def _day(problem: Problem, trips: Sequence[Trip]) -> tuple[float, float]:
+def day_span(problem: Problem, trips: Sequence[Trip]) -> tuple[float, float]:
     """The span to draw. It takes in the working day, so it holds still as a departure moves."""
     first = min((trip.departure for trip in trips), default=problem.depart_from)
     last = max((trip.back for trip in trips), default=first + 60)
@@ -83,18 +93,52 @@ def _day(problem: Problem, trips: Sequence[Trip]) -> tuple[float, float]:
     opens, closes = min(first, problem.depart_from), max([last, *closings])
     if closes - opens <= 8 * (last - first):
         first, last = opens, closes
-    margin = 0.015 * (last - first) or 1.0
-    return first - margin, last + margin
+    return first, max(last, first + 1)
+
+
+def minutes_late(problem: Problem, stop: Stop) -> float:
+    """A soft window is missed by the end of service, and a hard one by its start."""
+    if not isinstance(stop.place, Customer):
+        return 0
+    late = (stop.end if problem.windows == "soft" else stop.start) - stop.place.latest
+    return late if late > TOLERANCE else 0
+
+
+def window_lanes(trip: Trip, gap: float) -> dict[int, int]:
+    """A lane for each visit that has a window, by its number. Windows that share one never meet."""
+    spans = [
+        (customer.earliest, max(customer.latest, stop.end), number)
+        for number, (customer, stop) in enumerate(trip.visits)
+        if customer.earliest > 0 or math.isfinite(customer.latest)
+    ]
+    lanes: dict[int, int] = {}
+    ends: dict[int, float] = {}
+    for begin, end, number in sorted(spans):
+        lanes[number] = next((lane for lane in ends if ends[lane] + gap < begin), len(ends))
+        ends[lanes[number]] = end
+    return lanes
+
+
+def _in_words(problem: Problem, trips: Sequence[Trip]) -> str:
+    if not trips:
+        return "An empty timeline: the plan has no routes."
+    stops = [stop for trip in trips for _, stop in trip.visits]
+    late = [minutes for stop in stops if (minutes := minutes_late(problem, stop))]
+    first, last = min(trip.departure for trip in trips), max(trip.back for trip in trips)
+    return (
+        f"A timeline of {len(trips)} route{'s' * (len(trips) > 1)}, from {clock(first)} to "
+        f"{clock(last)}. Minutes of waiting: {sum(stop.waiting for stop in stops):.0f}. "
+        f"Late visits: {len(late)} of {len(stops)}"
+        + (f", by {sum(late):.1f} minutes in all." if late else ".")
+    )
 
 
 def _activities(problem: Problem, trip: Trip) -> Iterator[tuple[str, float, float]]:
     yield "driving", trip.departure, trip.back
     for stop in trip.stops:
         yield "waiting", stop.arrival, stop.start
-        yield "loading" if isinstance(stop.place, Hub) else "service", stop.start, stop.end
-        if isinstance(stop.place, Customer):
-            # A soft window is missed by the end of service, and a hard one by its start.
-            yield "late", stop.place.latest, stop.end if problem.windows == "soft" else stop.start
+        work = "late service" if minutes_late(problem, stop) else "service"
+        yield "loading" if isinstance(stop.place, Hub) else work, stop.start, stop.end
 
 
 def _draw_activities(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> dict[str, Artist]:
@@ -102,10 +146,10 @@ def _draw_activities(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> dict[
     for row, trip in enumerate(trips):
         for activity, begin, end in _activities(problem, trip):
             if end > begin + 1e-6:
-                top, bottom = row - _BARS[activity][1] / 2, row + _BARS[activity][1] / 2
-                boxes[activity].append([(begin, top), (end, top), (end, bottom), (begin, bottom)])
+                half = _BARS[activity][1] / 2
+                boxes[activity].append(_box(begin, end, row - half, row + half))
                 rows[activity].append(row)
-    for layer, activity in enumerate(("late", "driving", "loading", "waiting", "service")):
+    for layer, activity in enumerate(_BARS):
         bars = PolyCollection(boxes[activity], lw=0, label=activity, zorder=2 + layer / 10)
         bars.set_facecolor(_BARS[activity][0])
         if activity == "driving":
@@ -116,18 +160,23 @@ def _draw_activities(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> dict[
         ax.add_collection(bars, autolim=False)
     # A visit that takes no time still gets a mark.
     marks = [(stop.start, row) for row, trip in enumerate(trips) for _, stop in trip.visits]
-    ticks = [[(start, row - 0.15), (start, row + 0.15)] for start, row in marks]
+    ticks = [[(start, row - 0.12), (start, row + 0.12)] for start, row in marks]
     ax.add_collection(LineCollection(ticks, colors=style.INK, lw=0.6, zorder=3), autolim=False)
     keys: dict[str, Artist] = {name: Patch(color=shade) for name, (shade, _) in _BARS.items()}
     keys["driving"] = Line2D([], [], color=style.BLUE, lw=2.5)
     keys["waiting"].set(**_HATCHED)
+    del keys["late service"]  # red has one entry, with the windows
     return {name: handle for name, handle in keys.items() if boxes[name] or name == "service"}
+
+
+def _box(left: float, right: float, top: float, bottom: float) -> list[tuple[float, float]]:
+    return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
 def _name_visits(ax: Axes, trips: Sequence[Trip]) -> None:
     """Write each customer's id over the visit, where it would not run into the one before."""
     letter = 0.07 * np.ptp(ax.get_xlim()) / style.inches(ax)[0]
-    above = 0.22 + 0.05 * len(trips) / style.inches(ax)[1]  # clear of the thickest bar
+    above = 0.14 + 0.05 * len(trips) / style.inches(ax)[1]  # clear of the thickest bar
     points, names = [], []
     for row, trip in enumerate(trips):
         free_from = -math.inf
@@ -140,20 +189,31 @@ def _name_visits(ax: Axes, trips: Sequence[Trip]) -> None:
     write_names(ax, points, names, style.TINY)
 
 
-def _draw_windows(ax: Axes, trips: Sequence[Trip], last: float) -> dict[str, Artist]:
-    """A bracket under each visit, at alternating depths since neighbours' windows overlap."""
-    lines = []
+def _draw_windows(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> dict[str, Artist]:
+    """Lateness is drawn on the late customer's own window, so that it covers nobody else."""
+    first, last = ax.get_xlim()
+    row_pixels = 96 * style.inches(ax)[1] / (len(trips) + 0.6)
+    windows, overruns, threads = [], [], []
     for row, trip in enumerate(trips):
-        if len(trip.visits) > _MOST_DETAILED:
-            continue
-        for order, (customer, stop) in enumerate(trip.visits):
-            if customer.earliest > 0 or math.isfinite(customer.latest):
-                opens, closes = customer.earliest, min(customer.latest, last + 1)
-                y, visit = row + 0.28 + 0.08 * (order % 3), (stop.start + stop.end) / 2
-                lines.append([(opens, y - 0.06), (opens, y), (closes, y), (closes, y - 0.06)])
-                lines.append([(visit, row), (min(max(visit, opens), closes), y)])
-    ax.add_collection(LineCollection(lines, colors=style.GREY, lw=0.7, zorder=1), autolim=False)
-    return {"window": Line2D([], [], color=style.GREY, lw=0.9)} if lines else {}
+        lanes, visits = window_lanes(trip, (last - first) / 100), trip.visits
+        pitch = (_LANES[1] - _LANES[0]) / max(max(lanes.values(), default=0) + 1, 3)
+        roomy = pitch * row_pixels >= 2.5
+        for number, lane in lanes.items():
+            customer, stop = visits[number]
+            top = row + _LANES[0] + (lane * pitch if roomy else 0)
+            bottom = top + (0.6 * pitch if roomy else 0.1)
+            if late := minutes_late(problem, stop):
+                overruns.append(_box(customer.latest, customer.latest + late, top, bottom))
+            if roomy:
+                windows.append(_box(customer.earliest, min(customer.latest, last), top, bottom))
+                threads.append([(stop.start, row), (stop.start, bottom)])
+    ax.add_collection(LineCollection(threads, colors=style.INK, lw=0.6, zorder=1.5), autolim=False)
+    entries: dict[str, Artist] = {}
+    for name, boxes, shade in ("window", windows, _WINDOW), ("late", overruns, style.LATE):
+        ax.add_collection(PolyCollection(boxes, fc=shade, lw=0, label=name), autolim=False)
+        if boxes:
+            entries[name] = Patch(color=shade)
+    return entries
 
 
 def _shade_traffic(ax: Axes, problem: Problem, rows: int) -> dict[str, Artist]:
