@@ -87,7 +87,7 @@ def test_the_documented_command_makes_the_bundled_problem(size, tmp_path):
     assert load(f"made{size}") == generate(size, seed=1)
 
 
-@pytest.mark.parametrize("name", ["paper32", "round32", "made50", "made80"])
+@pytest.mark.parametrize("name", ["paper32", "round32", "town24", "made50", "made80"])
 def test_the_best_known_plan_is_feasible_at_its_stated_cost(name):
     problem, file = load(name), DATA / name / "best-known.json"
     evaluation = evaluate(problem, load_plan(file, problem))

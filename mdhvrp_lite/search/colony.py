@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..footage import Rule
 from ..model import InputError
 from ..model.errors import require_choice, require_number
 from . import three_opt
@@ -17,7 +18,7 @@ from .kernels.network import Floats, Genes
 from .pheromone import decay_rho, deposit_on, seed_trails, total_deposits, update_trails
 from .smoothing import branching_factor, smooth_trails
 from .split import DecodeOptions, split_again
-from .state import State, distinct_ranking, ranking
+from .state import Outset, State, distinct_ranking, ranking
 from .visibility import inverse_remoteness
 
 
@@ -90,11 +91,15 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
         )
 
     alpha, beta = options.alpha, options.beta
+    q0 = float(options.q0) if options.choose is choose_next else None
     rho = 1.0 if options.decay else options.rho_min
     leader: Find | None = None  # the best lately, which need not be the best ever
     idle = 0  # iterations since the leader was last beaten
     for iteration in count(1):
-        tours = _send_ants(search, options, matrix("attract", pheromone, visibility, alpha, beta))
+        weights = matrix("attract", pheromone, visibility, alpha, beta)
+        rule, dice = Rule(alpha, beta, q0, bool(options.improve)), search.rng.bit_generator.state
+        outset = Outset(pheromone.copy(), visibility, weights, rule, dice, [])
+        tours = _send_ants(search, options, outset)
         if options.decode == "split":
             tours = split_again(search, tours)
         prices = search.prices(tours)
@@ -113,20 +118,22 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
 
         branching = options.branching(pheromone[: search.n])
         smoothed = options.smooth is not None and branching < options.stagnant_below
+        unsmoothed = pheromone.copy() if smoothed else None
         if smoothed:
             pheromone = matrix("smooth", pheromone, options.delta)
         readings = {"rho": rho, "branching": branching, "smoothed": smoothed}
-        yield State("colony", best.tour, best.price, tours, prices, readings, pheromone)
+        yield State("colony", *best, tours, prices, readings, pheromone, outset, unsmoothed)
 
 
-def _send_ants(search: Search, options: ColonyOptions, weights: Floats) -> Genes:
-    q0 = float(options.q0)
+def _send_ants(search: Search, options: ColonyOptions, outset: Outset) -> Genes:
+    weights, q0 = outset.weights, float(options.q0)
     if options.choose is choose_next:
         return walk_all(search.net, weights, q0, search.rng, int(options.ants))
 
     def choose(pulls: Floats, q0: float, rng: np.random.Generator) -> int:
         choice = options.choose(pulls, q0, rng)
         require_number("the result of choose", choice, 0, len(pulls) - 1, whole=True)
+        outset.own_picks.append(choice)
         return choice
 
     plain_walk = walk.py_func  # type: ignore[attr-defined]

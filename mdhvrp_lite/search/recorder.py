@@ -6,17 +6,16 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from ..footage import is_filmed
 from ..model import Evaluation, Plan, evaluate
 from .context import Price, Search
 from .exact.proof import ProvedState
-from .kernels.network import Floats, depot_places
+from .filming import footage, trails_on_map
 from .result import Frame, Record
 from .state import State
 
 MAX_RECORDS = 20_000
 MAX_FRAMES = 400
-# A frame keeps this many trails, or three for each place if that is more.
-MAX_LEGS = 1_500
 
 Item = TypeVar("Item")
 
@@ -78,11 +77,12 @@ class Recorder:
             self.frames.offer(
                 lambda: Frame(
                     iteration,
-                    *self._trails(pheromone),
+                    *trails_on_map(self._search.problem, pheromone),
                     plan,
                     evaluation.cost,
                     feasible,
                     record.smoothed,
+                    footage(self._search, state, iteration) if is_filmed(iteration) else None,
                 )
             )
         return improved
@@ -94,21 +94,3 @@ class Recorder:
         standing = (False, evaluation.cost) if evaluation.feasible else (True, state.price.score)
         if self.best is None or standing < self._standing:
             self.best, self._standing = (plan, evaluation), standing
-
-    def _trails(self, pheromone: Floats) -> tuple[np.ndarray, np.ndarray]:
-        """The strongest trails as legs on the map, where a depot's vehicle types coincide."""
-        problem, n = self._search.problem, self._search.n
-        size, depots = len(problem.places), depot_places(problem)
-        trails = np.zeros((size, size), dtype=np.float32)
-        shares = pheromone / max(pheromone.max(), 1e-300)
-        trails[:n, :n] = shares[:n, :n]
-        np.fill_diagonal(trails, 0)
-        for node, depot in enumerate(depots, start=n):
-            origin = size - 1 if problem.hub else depot
-            trails[origin, :n] = np.maximum(trails[origin, :n], shares[node, :n])
-            trails[:n, depot] = np.maximum(trails[:n, depot], shares[:n, node])
-        most = max(MAX_LEGS, 3 * size)
-        kept = np.flatnonzero(trails)
-        if len(kept) > most:
-            kept = np.sort(kept[np.argpartition(trails.flat[kept], -most)[-most:]])
-        return np.column_stack(np.divmod(kept, size)).astype(np.int32), trails.flat[kept]

@@ -1,7 +1,7 @@
 """What a run gives back: the best plan, and a record of how it was found."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html import escape
 from textwrap import fill
 from typing import Literal
@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ..footage import Footage
 from ..model import Evaluation, Plan, Problem
 from .exact.proof import in_words, is_optimal
 
@@ -60,6 +61,7 @@ class Frame:
     cost: float
     feasible: bool
     smoothed: bool
+    _footage: Footage | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, repr=False, eq=False)

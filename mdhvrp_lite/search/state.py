@@ -2,12 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..footage import Rule
 from .context import Price
 from .kernels.network import Floats, Genes
+
+
+class Outset(NamedTuple):
+    """What the ants of one iteration set out with. `filming.py` replays the first from this."""
+
+    pheromone: Floats
+    visibility: Floats
+    weights: Floats
+    rule: Rule
+    dice: Mapping[str, Any]
+    """The state of the random numbers."""
+    own_picks: list[int]
+    """What a user's own `choose` answers, noted as the ants walk. Their rule then has no q0."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +38,8 @@ class State:
     """Further fields for this iteration's `Record`."""
     pheromone: Floats | None = None
     """From node to node."""
+    _outset: Outset | None = field(default=None, repr=False)
+    _unsmoothed: Floats | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, stage: str, tours: Genes, prices: Sequence[Price], **readings: Any) -> "State":

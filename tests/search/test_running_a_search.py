@@ -91,8 +91,9 @@ def test_thinning_keeps_the_ends_and_an_even_sample(limit):
 
 
 def test_a_long_run_keeps_a_bounded_story(problem, monkeypatch):
-    for name, limit in {"MAX_RECORDS": 20, "MAX_FRAMES": 10, "MAX_LEGS": 100}.items():
+    for name, limit in {"MAX_RECORDS": 20, "MAX_FRAMES": 10}.items():
         monkeypatch.setattr(recorder, name, limit)
+    monkeypatch.setattr("mdhvrp_lite.footage.MAX_LEGS", 100)
     result = solve(problem, "aco", iterations=150, ants=2)
     for story, limit in ((result.history, 20), (result.frames, 10)):
         assert limit / 2 <= len(story) <= limit

@@ -43,3 +43,15 @@ def made_up_result(problem, plan):
     ]
     evaluation = evaluate(problem, plan)
     return Result(problem, "iaco", 0, plan, evaluation, history, frames, 0, "finished")
+
+
+@pytest.fixture
+def bundle_of(monkeypatch):
+    def bundle_of(thing):
+        shown = []
+        monkeypatch.setattr("IPython.display.display", lambda bundle, **_: shown.append(bundle))
+        thing._ipython_display_()
+        (bundle,) = shown
+        return bundle
+
+    return bundle_of

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -12,10 +13,12 @@ from matplotlib.lines import Line2D
 
 from ...model import Problem
 from ...search import Search
-from ...search.ants import attraction, choose_next, walk
+from ...search.ants import attraction, choose_next
 from ...search.colony import ColonyOptions
+from ...search.filming import watch_an_ant
 from ...search.kernels.network import Floats, depot_places
 from ...views import style
+from ...views.alt import describe
 from ...views.layout import lay_out
 from ...views.places import draw_places
 
@@ -43,30 +46,20 @@ def follow_an_ant(problem: Problem, pheromone: Floats, seed: int = 0) -> list[De
     search, options = Search(problem, seed), ColonyOptions()
     visibility = np.asarray(options.visibility(search))
     weights = attraction(pheromone, visibility, options.alpha, options.beta)
-    # The walk shows its rule only weights. So it is given each leg's rank, which names the leg.
-    by_rank = np.argsort(weights, axis=None, kind="stable")
-    ranks = np.argsort(by_rank).reshape(weights.shape).astype(float)
     decisions: list[Decision] = []
     route: list[int] = []
     finished: list[tuple[int, ...]] = []
-
-    def spy(offered: Floats, q0: float, rng: np.random.Generator) -> int:
-        legs = np.unravel_index(by_rank[offered.astype(int)], weights.shape)
-        choice = choose_next(weights[legs], q0, rng)
-        if not route:  # a choice of vehicle
-            route.append(int(legs[0][choice]))
-            return choice
-        if len(offered) > 1:
-            seen = pheromone[legs], visibility[legs], weights[legs]
-            so_far = tuple(route), tuple(finished)
-            decisions.append(Decision(search, *so_far, legs[1].tolist(), *seen))
-        route.append(int(legs[1][choice]))
+    pick = partial(choose_next, q0=options.q0, rng=search.rng)
+    for of_vehicle, starts, ends, chosen in watch_an_ant(search, weights, pick):
+        if of_vehicle:
+            route = [int(starts[chosen])]
+            continue
+        if len(ends) > 1:
+            seen = pheromone[starts, ends], visibility[starts, ends], weights[starts, ends]
+            decisions.append(Decision(search, tuple(route), tuple(finished), ends.tolist(), *seen))
+        route.append(int(ends[chosen]))
         if route[-1] == route[0]:
             finished.append(tuple(route))
-            route.clear()
-        return choice
-
-    walk.py_func(search.net, ranks, options.q0, search.rng, spy)  # type: ignore[attr-defined]
     return decisions
 
 
@@ -88,6 +81,14 @@ def plot_decision(decision: Decision, by_lot: Floats, overall: Floats) -> Figure
     figure, (left, right) = style.panels((style.WIDTH, 4.1), *boxes)
     _draw_ant(left, decision, overall)
     _draw_candidates(right, decision, by_lot, overall)
+    best, customers = int(np.argmax(overall)), decision.search.problem.customers
+    node = decision.candidates[best]
+    describe(
+        figure,
+        f"An ant on its route, and the pheromone, visibility and chance of its {len(overall)} "
+        f"candidates. The likeliest is {customers[node].id if node < len(customers) else 'home'}: "
+        f"{by_lot[best]:.0%} by Eq. 11, and {overall[best]:.0%} by Eq. 12.",
+    )
     return figure
 
 
@@ -113,7 +114,7 @@ def _draw_ant(ax: Axes, decision: Decision, chances: Floats) -> None:
 
     load = sum(problem.customers[node].demand for node in decision.route[1:])
     capacity = decision.search.net.vehicles[decision.route[0] - n]["capacity"]
-    title = f"route {len(decision.finished) + 1}: {load:g} of {capacity:g} delivered"
+    title = f"route {len(decision.finished) + 1}: a load of {load:g} so far, and room for {capacity - load:g}"
     key = "red ring: the ant    black: its route    grey: earlier routes\nblue: its candidates"
     for height, words, size, ink in (
         (0.955, title, style.TEXT, style.INK),

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ...model import Problem
 from ...views import style
+from ...views.alt import describe, rounded
 from .maps import draw_trails, plot_routes
 from .scores import plot_scores
 
@@ -62,6 +63,8 @@ def plot_signs(colonies: Mapping[str, Mapping[str, Sequence[float]]]) -> Figure:
             ax.plot(steps, readings[sign], ".-", color=style.colour(row), lw=1.4, ms=4)
             ax.set(xlabel="iteration", ylabel=sign.replace(" ", "\n", 1), xlim=(0, steps[-1] + 1))
             ax.grid(axis="y")
+            known = [rounded(value) for value in readings[sign] if np.isfinite(value)] or ["?"]
+            describe(ax, f"The {sign} by iteration, {name}: from {known[0]} to {known[-1]}.")
             ax.label_outer()
     for ax in axes[:, 0]:
         ax.set_ylim(bottom=0)

@@ -59,12 +59,18 @@ export function write(pen, words, [x, y], { colour = INK, size = 12, weight, ali
   pen.fillText(words, x, y);
 }
 
+function legLengths(points) {
+  return points.slice(1).map(([x, y], leg) => Math.hypot(x - points[leg][0], y - points[leg][1]));
+}
+
+export function lengthOf(points) {
+  return legLengths(points).reduce((sum, length) => sum + length, 0);
+}
+
 // The point that lies `share` of the way along a line, the heading there, and the legs behind it.
 export function along(points, share) {
-  const lengths = points
-    .slice(1)
-    .map(([x, y], i) => Math.hypot(x - points[i][0], y - points[i][1]));
-  let left = clamp(share, 0, 1) * lengths.reduce((sum, length) => sum + length, 0);
+  const lengths = legLengths(points);
+  let left = clamp(share, 0, 1) * lengthOf(points);
   let leg = 0;
   while (leg < lengths.length - 1 && left > lengths[leg]) left -= lengths[leg++];
   const [from, to] = [points[leg], points[leg + 1] ?? points[leg]];

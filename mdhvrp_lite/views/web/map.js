@@ -59,7 +59,7 @@ export function drawPlaces(pen, view, look = () => null) {
       if (view.named) name(view.inside ? ink : null, radius);
     } else if (place < customers + town.depots) {
       Object.assign(pen, { fillStyle: INK }).fillRect(x - full, y - full, 2 * full, 2 * full);
-      name(town.names[place].length <= 2 ? "#fff" : null, full);
+      if (full >= 7) name(town.names[place].length <= 2 ? "#fff" : null, full);
     } else {
       drawStar(pen, [x, y], full);
     }

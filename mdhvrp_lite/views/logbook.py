@@ -1,0 +1,167 @@
+"""Where a colony in plain Python notes what it does, so that `film` can play it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..footage import Decision, Footage, Path, Rule, Trails, ants_filmed, is_filmed, strongest
+from ..model import InputError, Plan, Problem, evaluate
+from ..model.errors import require_number
+from ..model.problem import require_problem
+from .layout import paths
+from .shots import Shot
+
+AntPlan = Plan | Iterable[Sequence[int]]
+
+
+class Logbook:
+    """Call `iteration` at the end of each one, and `choice` whenever an ant picks a customer.
+
+    `pheromone`, as it is at the start, and `visibility` are square arrays from node to node. The
+    first nodes are the customers. If just one more follows, it is home: the hub, or else the first
+    depot. Otherwise the nodes are `problem.places`. The film quotes `alpha`, `beta` and `q0`.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        pheromone: ArrayLike,
+        visibility: ArrayLike,
+        *,
+        alpha: float | None = None,
+        beta: float | None = None,
+        q0: float = 0,
+    ) -> None:
+        require_problem("a logbook", problem)
+        for name, setting in (("alpha", alpha), ("beta", beta), ("q0", q0)):
+            if setting is not None:
+                require_number(name, setting, 0)
+        self.problem = problem
+        self._rule = Rule(alpha, beta, q0)
+        self._n, size = len(problem.customers), len(problem.places)
+        self._places = list(range(size))
+        if np.shape(pheromone)[:1] == (self._n + 1,):
+            self._places = [*range(self._n), size - 1 if problem.hub else self._n]
+        self._visibility = self._matrix("visibility", visibility)
+        self._pheromone = self._matrix("pheromone", pheromone)
+        self._trails = self._on_map(self._pheromone)
+        self._decisions: list[Decision] = []
+        self._shots: list[Shot] = []
+
+    def choice(
+        self,
+        here: int,
+        candidates: Sequence[int],
+        chances: ArrayLike,
+        chosen: int,
+        *,
+        q: float | None = None,
+    ) -> None:
+        """An ant at node `here` gave its `candidates` these `chances`, and went to `chosen`.
+
+        The first ant of each iteration is kept. `q` is the random number of Eq. 12.
+        """
+        if self._first_ant_is_home():
+            return
+        nodes, shares = list(candidates), np.array(chances, dtype=float)
+        (start, *ends), usable = self._path([here, *nodes]), np.isfinite(shares) & (shares >= 0)
+        if shares.shape != (len(nodes),) or not usable.all():
+            raise InputError(f"chances must be {len(nodes)} numbers from 0 up, one per candidate")
+        if chosen not in nodes:
+            raise InputError(f"the chosen node {chosen} is not among the candidates")
+        seen = self._pheromone[here, nodes], self._visibility[here, nodes], shares
+        self._decisions.append(Decision(start, ends, *seen, nodes.index(chosen), q))
+
+    def iteration(
+        self,
+        plans: Iterable[AntPlan],
+        leader: AntPlan,
+        pheromone: ArrayLike,
+        *,
+        rho: float | None = None,
+        smoothed: ArrayLike | None = None,
+    ) -> None:
+        """The ants made `plans`, the best so far is `leader`, and the trails became `pheromone`.
+
+        A plan is a list of routes of nodes, which costs its length, or a `Plan`, which `evaluate`
+        prices. `rho` is the share of each trail that was kept. If the trails were then smoothed,
+        `smoothed` is the result.
+        """
+        if rho is not None:
+            require_number("rho", rho, 0, 1)
+        ants, laid = list(plans), self._matrix("pheromone", pheromone)
+        final = laid if smoothed is None else self._matrix("smoothed", smoothed)
+        walks = [self._routes(plan) for plan in ants[: ants_filmed(self._n)]]
+        best, decisions, trails = self._routes(leader), self._decisions, self._on_map(final)
+        footage = Footage(
+            before=self._trails,
+            unsmoothed=None if smoothed is None else self._on_map(laid),
+            rho=rho,
+            rule=self._rule,
+            ants=len(ants),
+            walks=walks.copy,
+            decisions=decisions.copy if decisions else None,
+        )
+        price = self._price(leader, best)
+        shot = Shot(len(self._shots) + 1, trails, best, *price, smoothed is not None, footage)
+        # Only now, when nothing can be refused any more, does the logbook change.
+        if self._shots and not is_filmed(len(self._shots)):
+            self._shots[-1] = replace(self._shots[-1], trails=None, footage=None)
+        self._shots.append(shot)
+        self._pheromone, self._trails, self._decisions = final, trails, []
+
+    def __repr__(self) -> str:
+        return f"<logbook of {len(self._shots)} iterations>"
+
+    def _first_ant_is_home(self) -> bool:
+        """It is, once it has chosen as many customers as there are."""
+        notes = self._decisions
+        return len(notes) >= self._n and self._n <= sum(
+            note.candidates[note.chosen] < self._n for note in notes
+        )
+
+    def _matrix(self, name: str, values: ArrayLike) -> NDArray[np.float64]:
+        """Not a copy, so that an ant which changes the trails as it walks is noted truly."""
+        matrix, size = np.asarray(values, dtype=float), len(self._places)
+        if matrix.shape != (size, size):
+            raise InputError(f"{name} must be {size} by {size}, not of shape {matrix.shape}")
+        between = matrix[~np.eye(size, dtype=bool)]
+        if name != "visibility" and not (np.isfinite(between) & (between >= 0)).all():
+            raise InputError(f"{name} must hold finite numbers, none below 0")
+        return matrix
+
+    def _on_map(self, pheromone: NDArray[np.float64]) -> Trails:
+        trails = np.zeros((len(self.problem.places),) * 2)
+        trails[np.ix_(self._places, self._places)] = pheromone
+        np.fill_diagonal(trails, 0)
+        return strongest((trails / max(trails.max(), 1e-300)).astype(np.float32))
+
+    def _path(self, nodes: Iterable[int]) -> Path:
+        path = []
+        for node in nodes:
+            if not (isinstance(node, int | np.integer) and 0 <= node < len(self._places)):
+                raise InputError(f"nodes run from 0 to {len(self._places) - 1}, not {node!r}")
+            path.append(self._places[node])
+        return path
+
+    def _routes(self, plan: AntPlan) -> list[Path]:
+        if isinstance(plan, Plan):
+            return paths(self.problem, plan)
+        try:
+            return [path for path in map(self._path, plan) if len(path) > 1]
+        except TypeError:
+            raise InputError("a plan must be a Plan, or a list of routes of nodes") from None
+
+    def _price(self, leader: AntPlan, routes: list[Path]) -> tuple[float, bool]:
+        if isinstance(leader, Plan):
+            evaluation = evaluate(self.problem, leader)
+            return evaluation.cost, evaluation.feasible
+        return float(sum(self._distance[leg] for path in routes for leg in pairwise(path))), True
+
+    @cached_property
+    def _distance(self) -> NDArray[np.float64]:
+        return self.problem.distance_matrix()

@@ -1,0 +1,120 @@
+// The whole colony, iteration by iteration: the ants walk, the best plan is kept, and the trails
+// evaporate, are laid and are smoothed.
+
+import { along, BLUE, clamp, INK, lengthOf, line, ORANGE } from "./canvas.js";
+import { byId, clearMap, narrate, percent, priceOf, showCost, trackOf } from "./film_stage.js";
+import { drawBest, drawCurve, drawPlan } from "./film_summary.js";
+import { between, drawTrails, levelsOf } from "./film_trails.js";
+import { drawAnt, drawPlaces } from "./map.js";
+
+// For each phase: its share of an iteration's time, and whether a scene has it.
+const PHASES = {
+  walk: [0.64, (scene) => scene.walks],
+  best: [0.06, () => true],
+  evaporate: [0.12, (scene) => scene.rho != null],
+  lay: [0.18, (scene) => scene.walks],
+  smooth: [0.25, (scene) => scene.unsmoothed],
+};
+const ANT_LINES = ["ants", "start", "look", "weigh", "exploit", "explore"];
+
+export function colonyTrack(stage) {
+  const scenes = Map.groupBy(
+    stage.film.runs.flatMap((run) => run.scenes),
+    (s) => s.iteration,
+  );
+  const iterations = [...scenes.keys()].sort((a, b) => a - b);
+  const beats = iterations.flatMap((iteration, index) => {
+    // The first iterations are slow enough to read. Later ones repeat them.
+    const seconds = Math.max(20 * 0.55 ** index, 1.8);
+    return Object.entries(PHASES)
+      .filter(([, [, occurs]]) => scenes.get(iteration).some(occurs))
+      .map(([phase, [share]]) => {
+        return { iteration, phase, seconds: share * seconds, rest: phase === "walk" ? 0.5 : 1 };
+      });
+  });
+  return trackOf(beats, (beat, share) => {
+    const captions = stage.panels.map((panel) => drawColony(stage, panel, beat, share));
+    const labelled = captions.map((words, n) => words && `${stage.film.runs[n].label}: ${words}`);
+    const alike = captions.every((words) => words === captions[0]);
+    const lines = beat.phase === "walk" ? ANT_LINES : [beat.phase];
+    narrate(lines, alike ? captions[0] : labelled.filter(Boolean).join(" "));
+    return `iteration ${beat.iteration} of ${stage.axes.last}`;
+  });
+}
+
+function drawColony({ film, axes }, panel, beat, share) {
+  const { run, part } = panel;
+  const scene = run.scenes.findLast((each) => each.iteration <= beat.iteration) ?? run.scenes[0];
+  // A run that has no scene for this iteration stands still at the end of its last one.
+  const phase = scene.iteration === beat.iteration && scene.walks ? beat.phase : "still";
+  const best = phase === "walk" ? scene.bestBefore : scene.best;
+  const { pen, view } = clearMap(panel);
+  drawTrails(pen, view, film, trailsIn(scene, phase, share));
+  if (phase === "lay") drawDeposits(pen, view, scene.walks, share);
+  if (byId("overlay").checked) drawBest(pen, view, best);
+  const ants = phase === "walk" ? antsOnTheirWay(view, scene.walks, share) : [];
+  for (const behind of ants[0]?.behind ?? []) line(pen, behind, BLUE, 1.2 * view.zoom);
+  drawPlaces(pen, view);
+  for (const ant of ants.toReversed().filter((each) => each.out)) {
+    drawAnt(pen, ant, ant === ants[0] ? 10 : 6.5, ant === ants[0] ? BLUE : INK);
+  }
+  showCost(panel, best);
+  drawPlan(part("plan"), run.town, best);
+  drawCurve(part("curve"), run.curve, scene.iteration - Number(phase === "walk"), axes);
+  return captionOf(scene, phase);
+}
+
+function trailsIn(scene, phase, share) {
+  if (phase === "still") return levelsOf(scene.after);
+  if (phase === "walk" || phase === "best") return levelsOf(scene.before);
+  const [faded, laid] = [levelsOf(scene.before, scene.rho ?? 1), scene.unsmoothed ?? scene.after];
+  if (phase === "evaporate") return between(levelsOf(scene.before), faded, share);
+  if (phase === "lay") return between(faded, levelsOf(laid), share);
+  return between(levelsOf(laid), levelsOf(scene.after), share);
+}
+
+// All walk at one speed, so a short plan is finished first. They set out one after another, or
+// ants with the same plan would hide each other.
+function antsOnTheirWay(view, walks, share) {
+  const ways = walks.map((routes) => routes.map((route) => route.map((p) => view.points[p])));
+  const lengths = ways.map((routes) => routes.reduce((sum, route) => sum + lengthOf(route), 0));
+  const longest = Math.max(...lengths);
+  return ways.map((routes, number) => {
+    let left = (1.15 * share - (0.15 * number) / ways.length) * longest;
+    const ant = { out: left > 0 && left < lengths[number], behind: [] };
+    for (const route of routes) {
+      if (left <= 0) break;
+      Object.assign(ant, along(route, left / (lengthOf(route) || 1)));
+      ant.behind.push([...route.slice(0, ant.leg + 1), ant.point]);
+      left -= lengthOf(route);
+    }
+    return ant;
+  });
+}
+
+// Fresh pheromone runs along each ant's routes, and then sinks into the trails.
+function drawDeposits(pen, view, walks, share) {
+  pen.globalAlpha = clamp(3 - 3 * share, 0, 1) * clamp(2 / walks.length, 0.12, 0.6);
+  for (const ant of antsOnTheirWay(view, walks, Math.min(1.5 * share, 1))) {
+    for (const behind of ant.behind) line(pen, behind, ORANGE, 2.5 * view.zoom);
+  }
+  pen.globalAlpha = 1;
+}
+
+function captionOf(scene, phase) {
+  const { best, bestBefore: before } = scene;
+  if (phase === "walk") {
+    const shown = scene.walks.length < scene.ants ? ` You see ${scene.walks.length} of them.` : "";
+    const who = scene.ants === 1 ? "The ant builds" : `Each of the ${scene.ants} ants builds`;
+    return `${who} a whole plan, one stop at a time, favouring short legs with strong trails.${shown}`;
+  }
+  if (phase === "best") {
+    if (before?.cost === best.cost && before.feasible === best.feasible) return "No better plan.";
+    return `${before ? "A new best plan" : "The best plan so far"}: it costs ${priceOf(best)}.`;
+  }
+  if (phase === "evaporate") return `Evaporation: every trail keeps ${percent(scene.rho)}.`;
+  if (phase === "lay")
+    return "The ants lay pheromone on the legs they drove: more for good routes.";
+  if (phase === "smooth" && scene.smoothed) return "Smoothing lifts the weak trails back to life.";
+  return "";
+}
