@@ -9,7 +9,7 @@ from . import editor_moves as moves
 from . import style
 from .alt import describe
 from .editor_board import Board, Message
-from .editor_sheet import sheet
+from .editor_sheet import notes, sheet
 from .overview import write_verdict
 from .route_map import plot_map
 from .town import town
@@ -32,8 +32,7 @@ class Editor(Board[Plan]):
 
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self._problem = problem
-        demands = [float(customer.demand) for customer in problem.customers]
-        super().__init__(town(problem) | {"demands": demands}, self._checked(plan))
+        super().__init__(town(problem) | {"notes": notes(problem)}, self._checked(plan))
 
     @property
     def plan(self) -> Plan:

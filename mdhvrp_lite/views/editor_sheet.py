@@ -3,10 +3,25 @@
 import math
 from typing import Any
 
-from ..model import Evaluation, Plan, Problem, Route, Trip
+from ..model import Evaluation, Plan, Problem, Route, Trip, clock
 from ..model.rules import Violation
 from . import style
 from .editor_moves import earliest_departure
+
+
+def notes(problem: Problem) -> list[str]:
+    """What to say of each customer who is pointed at."""
+    timed, found = clock_matters(problem), []
+    for customer in problem.customers:
+        facts = [f"demand {customer.demand:g}"]
+        if timed and customer.earliest > 0:
+            facts.append(f"from {clock(customer.earliest)}")
+        if timed and customer.latest < math.inf:
+            facts.append(f"until {clock(customer.latest)}")
+        if customer.priority is not None and problem.priority != "off":
+            facts.append(f"priority {customer.priority}")
+        found.append(f"Customer {style.shorten(customer.id, 60)}: {', '.join(facts)}")
+    return found
 
 
 def sheet(problem: Problem, plan: Plan, evaluation: Evaluation) -> dict[str, Any]:
@@ -23,7 +38,7 @@ def sheet(problem: Problem, plan: Plan, evaluation: Evaluation) -> dict[str, Any
         ],
         "cost": evaluation.cost,
         "feasible": evaluation.feasible,
-        "terms": [[name, cost] for name, cost in evaluation.terms.items() if cost],
+        "terms": [[name, cost] for name, cost in evaluation.terms.items() if cost >= 0.05],
         "faults": [
             {
                 "words": violation.message,
