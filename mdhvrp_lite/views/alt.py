@@ -7,6 +7,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.category import StrCategoryLocator
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.text import Text
@@ -76,7 +77,7 @@ def _scale(direction: str, axis: Axis) -> str:
     """An axis's label, with the names along it or else the range of the data in view."""
     locator, formatter = axis.get_major_locator(), axis.get_major_formatter()
     extent = ""
-    if isinstance(locator, FixedLocator):
+    if isinstance(locator, FixedLocator | StrCategoryLocator):
         extent = listed(filter(None, formatter.format_ticks(list(locator()))))
     elif len(locator()):
         data, view = sorted(axis.get_data_interval()), sorted(axis.get_view_interval())
@@ -95,7 +96,7 @@ def _key(legend: Legend) -> str:
 
 def _titles(ax: Axes) -> list[str]:
     titles = (ax.get_title("left"), ax.get_title("center"), ax.get_title("right"))
-    return [", ".join(title.splitlines()) for title in titles if title]
+    return [re.sub(r"(?<![:,.])\n", ", ", title.strip()) for title in titles if title]
 
 
 def _plain(text: Text) -> str:

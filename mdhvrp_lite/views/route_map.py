@@ -68,15 +68,12 @@ def _in_words(problem: Problem, routes: list[list[int]]) -> str:
     count = len(problem.customers)
     visits = [[place for place in path if place < count] for path in routes]
     served = len(set().union(*visits))
-    if served <= 12:
-        each = [" to ".join(problem.places[place].id for place in path) for path in routes]
-    else:
-        each = [
-            f"{len(stops)} from {problem.places[path[0]].id}"
-            for stops, path in zip(visits, routes, strict=True)
-        ]
     whom = counted(served, "customer") if served == count else f"{served} of the {count} customers"
-    return f"{counted(len(routes), 'route')} through {whom}: {listed(each, '; ')}."
+    words = f"{counted(len(routes), 'route')} through {whom}"
+    if served <= 12:
+        each = (" to ".join(problem.places[place].id for place in path) for path in routes)
+        return f"{words}: {listed(each, '; ')}."
+    return f"{words}, with stops: {listed(map(len, visits))}." if len(routes) > 1 else f"{words}."
 
 
 def _draw_arrowheads(

@@ -8,11 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from numpy.typing import ArrayLike
 
 from ..model import InputError
 from . import style
-from .convergence import score_axis
+from .alt import describe, listed, rounded
 from .marks import legend_mark
+from .score_axis import score_axis
 
 
 def plot_spread(
@@ -34,7 +36,8 @@ def plot_spread(
     everything = np.concatenate([*rows, list((marks or {}).values())])
     finite = everything[np.isfinite(everything)]
     dot = (np.ptp(finite) if finite.size else 0) / 70 or 1.0
-    for row, values in enumerate(rows):
+    findings = []
+    for row, (name, values) in enumerate(zip(groups, rows, strict=True)):
         shown = values[np.isfinite(values)]
         median = float(np.median(np.where(np.isnan(values), np.inf, values)))
         ax.scatter(shown, row + _swarm(shown, dot), 30, style.colour(row), alpha=0.8, lw=0)
@@ -46,6 +49,8 @@ def plot_spread(
             notes.append(f"{values.size - shown.size} of {values.size} infeasible")
         note = ax.text(1.01, row, "\n".join(notes), va="center", size=style.SMALL, color=style.INK)
         note.set_transform(ax.get_yaxis_transform())
+        reach = [f"from {rounded(shown[0])} to {rounded(shown[-1])}"] if shown.size > 1 else []
+        findings.append(f"{name}: {', '.join(notes + reach)}")
     entries: dict[str, Artist] = {"one seed": legend_mark("o", style.GREY, "none", 6)}
     for number, (name, value) in enumerate((marks or {}).items()):
         line = ax.axvline(
@@ -56,6 +61,9 @@ def plot_spread(
     ax.grid(axis="x")
     ax.set_xlabel(label, **style.as_text())
     style.legend(ax, entries, above=True)
+    words = f"A dot for each seed, by {label}. {listed(findings, '; ')}."
+    lines = listed((f"{name} at {rounded(value)}" for name, value in (marks or {}).items()), "; ")
+    describe(ax, f"{words} Lines to compare with: {lines}." if lines else words)
     return figure
 
 
@@ -75,7 +83,7 @@ def plot_bands(
         raise InputError("plot_bands needs at least one group of curves")
     figure, ax = style.axes_for(ax, (style.WIDTH, 3.8))
     entries: dict[str, Artist] = {}
-    drawn = []
+    drawn, medians = [], []
     for number, (name, table) in enumerate(zip(groups, tables, strict=True)):
         with np.errstate(invalid="ignore"):  # infinite scores leave a gap
             low, median, high = np.percentile(table, [25, 50, 75], axis=0)
@@ -83,19 +91,25 @@ def plot_bands(
         ax.fill_between(steps, low, high, color=shade, alpha=0.16, lw=0)
         line = Line2D(steps, median, color=shade, lw=1.8, ls=style.DASHES[number % 4])
         entries[str(name)] = ax.add_line(line)
-        drawn += [low, high]
+        drawn += [low, median, high]
+        medians.append(median)
     entries["middle half of seeds"] = Patch(color=style.GREY, alpha=0.2, lw=0)
     ax.set_xlabel(step, **style.as_text())
     ax.set_xmargin(0)
     ax.locator_params(axis="x", integer=True)
     ax.autoscale_view()
-    score_axis(ax, np.concatenate(drawn), label)
+    score_axis(ax, np.concatenate(drawn), label, _table(medians))
     ax.yaxis.label.set(**style.as_text())
     style.legend(ax, entries)
+    ends = (
+        f"{name} {'ends at ' + rounded(median[-1]) if np.isfinite(median[-1]) else 'has no value'}"
+        for name, median in zip(groups, medians, strict=True)
+    )
+    describe(ax, f"Curves of the median over the seeds: {label}, by {step}. {listed(ends, '; ')}.")
     return figure
 
 
-def _table(curves: Iterable[Sequence[float]]) -> np.ndarray:
+def _table(curves: Iterable[ArrayLike]) -> np.ndarray:
     rows = [np.asarray(curve, dtype=float) for curve in curves]
     if not rows or not all(row.ndim == 1 and row.size for row in rows):
         raise InputError("plot_bands needs a list of curves for each label, each a list of numbers")

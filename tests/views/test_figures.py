@@ -23,7 +23,7 @@ from mdhvrp_lite.model import (
     VehicleType,
     evaluate,
 )
-from mdhvrp_lite.search.result import Frame
+from mdhvrp_lite.search.result import Frame, Record
 from mdhvrp_lite.views import style
 from mdhvrp_lite.views.layout import lay_out, paths
 from mdhvrp_lite.views.marks import write_names
@@ -94,13 +94,56 @@ def test_a_partial_plan_is_blamed_only_for_its_own_faults(problem, plan):
     assert "every rule is kept" not in words(views.plot_plan(problem, early, partial=True))
 
 
-def test_the_end_of_a_run_stays_readable_after_a_tenfold_fall(made_up_result):
+def test_a_part_too_thin_for_its_figures_has_them_under_the_bar(problem, plan):
+    terms = evaluate(problem, plan).terms
+    shown = words(views.plot_costs(problem, {"all": plan}))
+    assert f"{terms['wage']:.1f}" in shown
+    assert f"waiting {terms['waiting']:.1f},  lateness {terms['lateness']:.1f}" in shown
+
+
+def height_of(ax, low, high):
+    """As a share of the panel."""
+    return np.ptp(ax.transData.transform([(0, low), (0, high)])[:, 1]) / ax.bbox.height
+
+
+def test_the_end_of_a_tenfold_fall_is_read_in_a_marked_close_up(made_up_result):
     figure = views.plot_convergence(made_up_result)
-    assert {"710.0", "ant colony", "best, breaking a rule"} <= set(words(figure))
-    (ax,) = figure.axes
-    low, high = ax.transData.transform([(0, 710), (0, 800)])[:, 1]
-    assert high - low > 0.12 * ax.bbox.height
-    assert ax.get_xlim()[1] == 1 + 20 + 300 + 0.5
+    shown = {"710.0", "ant colony", "best, breaking a rule", "last gain: 0.301, at step 321 ↑"}
+    assert shown <= set(words(figure))
+    whole, close = figure.axes
+    assert whole.get_ylim()[1] > 9000
+    assert height_of(close, 710, 800) > 0.3
+    band = whole.patches[-1]
+    assert (band.get_y(), band.get_y() + band.get_height()) == pytest.approx(close.get_ylim())
+    assert close.get_xlim()[1] == 1 + 20 + 300 + 0.5
+
+
+def test_equal_gains_are_equally_high_on_every_axis_of_scores(made_up_result):
+    falling = [record.best for record in made_up_result.history]
+    for figure in (
+        views.plot_convergence(made_up_result),
+        views.plot_convergence(made_up_result, ax=Figure().subplots()),
+        views.plot_bands({"a": [falling]}),
+    ):
+        render(figure)
+        for ax in figure.axes:
+            assert height_of(ax, 710, 750) == pytest.approx(height_of(ax, 850, 890))
+
+
+def test_an_axis_says_what_it_cuts_off_and_hides_no_ending():
+    steep = [9000, *np.linspace(800, 710, 50)]
+    figure = views.plot_bands({"a": [steep], "stuck": [[9000, 1500]]})
+    assert "↑ off the top: up to 9,000" in words(figure)
+    assert 1500 < figure.axes[0].get_ylim()[1] < 2000
+    assert not any("off the top" in text for text in words(views.plot_bands({"a": [steep[1:]]})))
+
+
+@pytest.mark.parametrize("scores", [[np.inf], [np.inf, 5], [0, 0], [-3, -9], [9000, 0], [5, 9]])
+def test_a_run_with_odd_scores_is_drawn(made_up_result, scores):
+    history = [Record("lns", i, 0, best, False, np.nan) for i, best in enumerate(scores, start=1)]
+    assert f"{scores[-1]:,.1f}" in words(
+        views.plot_convergence(replace(made_up_result, history=history))
+    )
 
 
 def test_an_infeasible_seed_counts_in_the_median():
@@ -219,6 +262,12 @@ def test_close_customers_are_eased_apart_but_cover_their_places(problem):
 def test_save_map_writes_the_format_named(tmp_path, problem, plan, suffix, start):
     views.save_map(problem, plan, tmp_path / f"map.{suffix}")
     assert (tmp_path / f"map.{suffix}").read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("suffix", ["png", "svg", "pdf"])
+def test_a_letter_that_no_font_has_is_saved_without_a_warning(tmp_path, suffix):
+    problem, plan = plain_problem([(0, 0), (1, 2)], name=lambda id: f"{id}\U00013000 long")
+    views.save_map(problem, plan, tmp_path / f"map.{suffix}")
 
 
 def test_a_failed_save_leaves_the_earlier_map_whole(tmp_path, problem, monkeypatch):

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -10,7 +9,8 @@ from ...model import Plan, Problem, clock, evaluate
 from ...model.parts import Place
 from ...search import Price
 from ...views import style
-from ...views.convergence import score_axis
+from ...views.alt import counted, describe, listed
+from ...views.score_axis import score_axis
 from ..own_work import Part
 from .maps import plot_maps
 from .scores import plot_scores
@@ -34,6 +34,10 @@ def plot_parts(parts: Mapping[str, Part]) -> Figure:
             label = ax.text(x, y, name + ("\nyours" if own else "\nthe kit's version"))
             label.set(ha="center", va="center", size=style.SMALL)
             label.set_color("white" if own else style.INK)
+    yours = listed((name for name, part in parts.items() if part.own), most=len(parts))
+    kits = listed((name for name, part in parts.items() if not part.own), most=len(parts))
+    tiles = f"A tile for each function from lessons {listed(lessons)}"
+    describe(figure, f"{tiles}. Yours: {yours or 'none'}. The kit's version: {kits or 'none'}.")
     return figure
 
 
@@ -53,6 +57,7 @@ def plot_table(problem: Problem, plan: Plan) -> Figure:
     write(columns / 2 - 0.5, -0.85, "stops and arrivals (red: the service ends late)", style.GREY)
     for x, heading in ((-1.1, "vehicle"), (columns + 0.4, "load"), (columns + 1.8, "cost")):
         write(x, -0.85, heading, style.GREY)
+    rows = []
     for row, trip in enumerate(trips):
         ax.axhline(row - 0.5, color=style.MIST, lw=1)
         write(-1.1, row, trip.vehicle.id, style.colour(row), bold=True)
@@ -65,8 +70,13 @@ def plot_table(problem: Problem, plan: Plan) -> Figure:
                 write(column - 0.5, row - 0.18, "→", style.SILVER)
         write(columns + 0.4, row, f"{trip.load:g} of {trip.vehicle.capacity:g}")
         write(columns + 1.8, row, f"{trip.cost:.1f}")
+        served = listed(customer.id for customer, _ in trip.visits)
+        leaves = f"{trip.vehicle.id} leaves at {clock(trip.departure)}"
+        rows.append(f"{leaves}, serves {served}, and costs {trip.cost:.1f}.")
     ax.axhline(len(trips) - 0.5, color=style.SILVER, lw=1)
     write(columns + 1.8, len(trips) - 0.1, f"{evaluation.cost:.1f}", bold=True)
+    total = f"A table of {counted(len(trips), 'route')} that cost {evaluation.cost:.1f} in all."
+    describe(figure, f"{total} {listed(rows, ' ')}")
     return figure
 
 
@@ -82,7 +92,7 @@ def plot_networks(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
 def plot_race(whole: Sequence[Sequence[Price]], changed: Sequence[Sequence[Price]]) -> Figure:
     """The best score so far of each run, iteration by iteration, and where each run ended."""
     figure, ax = style.subplots(size=(style.WIDTH, 3.7))
-    drawn, entries = [], {}
+    drawn, entries, findings = [], {}, []
     for name, runs, ink, width in (
         ("every part on", whole, style.SILVER, 4.0),
         ("your settings", changed, style.BLUE, 1.5),
@@ -91,10 +101,12 @@ def plot_race(whole: Sequence[Sequence[Price]], changed: Sequence[Sequence[Price
             bests = [price.score for price in run]
             ax.step(range(1, len(bests) + 1), bests, where="post", color=ink, lw=width)
             drawn += bests
-        ends = (f"{r[-1].score:,.1f}" + ("" if r[-1].feasible else ", infeasible") for r in runs)
+        ends = [f"{r[-1].score:,.1f}" + ("" if r[-1].feasible else ", infeasible") for r in runs]
+        findings.append(f"With {name}, the runs end at {listed(ends, '; ')}.")
         entries["\n   ".join([f"{name}:", *ends])] = Line2D([], [], color=ink, lw=width)
     ax.set_xlabel("iteration of the colony (one line for each seed)")
     ax.locator_params(axis="x", integer=True)
-    score_axis(ax, np.array(drawn), "best score")
+    score_axis(ax, drawn, "best score")
     style.legend(ax, entries)
+    describe(ax, f"The best score by iteration, a line for each seed. {' '.join(findings)}")
     return figure

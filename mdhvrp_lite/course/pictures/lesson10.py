@@ -13,6 +13,7 @@ from ...experiments.statistics import LEVEL, tally
 from ...model import Customer, Depot, Plan, Problem, Route, VehicleType, evaluate
 from ...search import Result
 from ...views import plot_spread, style
+from ...views.alt import describe, listed
 from .maps import plot_maps
 
 __all__ = [
@@ -37,6 +38,8 @@ def plot_race(results: Mapping[str, Result]) -> Figure:
     ax.locator_params(axis="x", integer=True)
     ax.grid(axis="y")
     style.legend(ax)
+    ends = listed((line.get_label() for line in ax.lines), "; ")
+    describe(ax, f"The best feasible cost by iteration, a line for each run. At the end, {ends}.")
     return figure
 
 
@@ -57,16 +60,22 @@ def plot_intervals(intervals: Sequence[tuple[float, float]], truth: float) -> Fi
     figure, (ax,) = style.panels((style.WIDTH, 3.3), (0.08, 0.16, 0.9, 0.74))
     low, high = np.array(intervals).T
     numbers, missed = np.arange(1, len(low) + 1), (low > truth) | (high < truth)
-    for chosen, colour, width, verb in (
+    for chosen, colour, weight, verb in (
         (~missed, style.SKY, 2, "hold"),
         (missed, style.RED, 4, "miss"),
     ):
         label = f"{chosen.sum()} {verb} it"
-        ax.vlines(numbers[chosen], low[chosen], high[chosen], colour, lw=width, label=label)
+        ax.vlines(numbers[chosen], low[chosen], high[chosen], colour, lw=weight, label=label)
     ax.axhline(truth, color=style.INK, lw=1, label="the true median")
     ax.set(xlim=(0, len(low) + 1), ylim=(truth - 17, truth + 45), ylabel=style.COST_LABEL)
-    ax.set_xlabel(f"experiment (the typical interval is {np.median(high - low):.1f} wide)")
+    width = np.median(high - low)
+    ax.set_xlabel(f"experiment (the typical interval is {width:.1f} wide)")
     style.legend(ax, above=True)
+    describe(
+        ax,
+        f"The intervals of {len(low)} experiments: {(~missed).sum()} hold the true median of"
+        f" {truth:g}, and {missed.sum()} miss it. The typical one is {width:.1f} wide.",
+    )
     return figure
 
 
@@ -86,6 +95,8 @@ def plot_duels(wins: ArrayLike, p_values: Sequence[float], seeds: int) -> Figure
     ax.set(xlim=(-0.6, seeds + 0.6), xlabel="seeds won by the copy", ylabel="experiments")
     ax.locator_params(integer=True)
     style.legend(ax, entries, above=True)
+    tallies = f"Bars of {len(won)} experiments, by how many of the {seeds} seeds the copy wins"
+    describe(ax, f"{tallies}: most often {np.bincount(won).argmax()}. {listed(entries, '; ')}.")
     return figure
 
 
@@ -106,11 +117,15 @@ def plot_verdicts(comparison: Comparison, p_values: Mapping[tuple[str, str, str]
     problems, methods = comparison.problems, comparison.methods
     figure, axes = style.subplots(1, len(problems), size=(style.WIDTH, 3.2), sharey=True)
     colours = {"as in the paper": style.SKY, "cannot tell": style.MIST, "reversed": style.ORANGE}
-    counts = dict.fromkeys(colours, 0)
+    counts, surprises = dict.fromkeys(colours, 0), []
     for (problem, first, second), p in p_values.items():
         wins, losses = tally(comparison.costs(problem, first), comparison.costs(problem, second))
         verdict = "cannot tell" if p > LEVEL else "as in the paper" if wins > losses else "reversed"
         counts[verdict] += 1
+        if verdict != "as in the paper":
+            surprises.append(
+                f"On {problem}, {first} against {second} is {wins} to {losses}: {verdict}."
+            )
         ax, x, y = axes[problems.index(problem)], methods.index(second), methods.index(first)
         ax.add_patch(Rectangle((x - 0.48, y - 0.48), 0.96, 0.96, color=colours[verdict], lw=0))
         words = f"{wins} to {losses}\n" + (f"p = {p:.3f}" if p >= 0.001 else "p < 0.001")
@@ -125,5 +140,9 @@ def plot_verdicts(comparison: Comparison, p_values: Mapping[tuple[str, str, str]
     keys = [Patch(color=colours[name], label=f"{name}: {count}") for name, count in counts.items()]
     figure.legend(
         handles=keys, loc="outside lower center", ncols=3, frameon=False, fontsize=style.SMALL
+    )
+    totals = listed((key.get_label() for key in keys), "; ")
+    describe(
+        figure, f"A square for each of {len(p_values)} tests. {totals}. {listed(surprises, ' ')}"
     )
     return figure

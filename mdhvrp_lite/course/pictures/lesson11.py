@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from ...search import Result
 from ...views import style
+from ...views.alt import describe, listed
 
 __all__ = ["plot_errors", "plot_floor", "plot_gaps", "plot_squeeze", "plot_survivors"]
 
@@ -24,6 +25,11 @@ def plot_errors(legs: Sequence[tuple[Any, Any]], errors: Mapping[str, Sequence[f
         ax.text(worst + 1.5, misses[worst], words, va="bottom", size=style.SMALL, color=style.INK)
         style.title(ax, f"{name}: {close.sum()} legs (blue) within 3 minutes")
         ax.set_xlabel("leg of Table 3")
+        describe(
+            ax,
+            f"A bar for the error at the end of each of {len(legs)} legs."
+            f" The largest is {misses[worst]:.0f} minutes, from {words.strip()}.",
+        )
     axes[0].set_ylabel("our arrival less theirs (minutes)")
     return figure
 
@@ -50,6 +56,13 @@ def plot_floor(
         xlabel="prize for each customer", ylabel=style.COST_LABEL, ylim=(None, 1.15 * optimum)
     )
     style.title(right, f"no plan costs less than {floors[prize]:.1f}")
+    every, peak = np.concatenate([*values.values()]), max(floors, key=floors.__getitem__)
+    describe(
+        figure,
+        f"At a prize of {prize}, {(every < 0).sum()} of {len(every)} routes are profitable, and the"
+        f" floor is {floors[prize]:.1f}. A curve of the floor by prize is highest at a prize of"
+        f" {peak}, where it is {floors[peak]:.1f}. The optimum is {optimum:.1f}.",
+    )
     return figure
 
 
@@ -66,6 +79,12 @@ def plot_survivors(surcharges: Sequence[float], floor: float, plans: Mapping[str
     )
     ax.yaxis.get_major_locator().set_params(integer=True)
     style.legend(ax, above=True)
+    lines = listed((line.get_label() for line in ax.lines), "; ")
+    describe(
+        ax,
+        f"A histogram of the routes, by the least that a plan with each can cost: from"
+        f" {least.min():.1f} to {least.max():.1f}. {lines}.",
+    )
     return figure
 
 
@@ -92,6 +111,8 @@ def plot_squeeze(result: Result, share: float, landmarks: Mapping[str, float]) -
     elif gap < 1e-6:
         claim = f"The two sides meet: the optimum is {upper[-1]:.2f}"
     figure.text(0.08, 0.93, claim, size=style.TEXT + 1, color=style.INK, weight="bold")
+    shown = f"after step {len(records)} of {len(result.history)} of a proof"
+    describe(figure, f"The best plan above and the lower bound below, {shown}. {claim}.")
     return figure
 
 
@@ -105,4 +126,6 @@ def plot_gaps(runs: Sequence[Result], optimum: float, landmarks: Mapping[str, fl
     ax.bar_label(bars, fmt="%.2f%%", padding=4, size=style.SMALL, color=style.INK)
     style.label_rows(ax, list(costs))
     ax.set(xlim=(0, 1.1 * max(gaps)), xlabel="cost above the proved optimum (%)")
+    each = listed((f"{name}: {gap:.2f}%" for name, gap in zip(costs, gaps, strict=True)), "; ")
+    describe(ax, f"Bars of the cost above the proved optimum. {each}.")
     return figure

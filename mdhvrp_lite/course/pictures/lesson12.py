@@ -8,9 +8,10 @@ from matplotlib.figure import Figure
 from ...model import Evaluation, Plan, Problem
 from ...search import Result, Search
 from ...views import plot_map, style
-from ...views.convergence import score_axis
+from ...views.alt import describe, listed
 from ...views.layout import lay_out
 from ...views.marks import draw_rings
+from ...views.score_axis import note_highest, score_axis
 from .maps import Routes, box_in, draw_routes, plot_plans, price_in_words
 from .scores import plot_runs, plot_scores
 
@@ -58,10 +59,16 @@ def plot_cooling(
     ax.plot(held, color=style.ORANGE, lw=3, drawstyle="steps-post", label="plan in hand")
     best = np.minimum.accumulate(held)
     ax.plot(best, color=style.BLUE, lw=1.4, drawstyle="steps-post", label=f"best: {best[-1]:.1f}")
-    score_axis(ax, np.r_[offered, held], "score")
+    score_axis(ax, np.r_[offered, held], "score", best)
     style.legend(ax, above=True)
     heat.fill_between(range(len(temperatures)), temperatures, color=style.SILVER, lw=0)
     heat.set(xlabel="step", ylabel="temperature", xmargin=0, ylim=(0, 1.1 * max(temperatures) or 1))
+    describe(
+        figure,
+        f"In {len(held)} steps the temperature goes from {temperatures[0]:.3g} to"
+        f" {temperatures[-1]:.3g}. The plan in hand gets worse {(np.diff(held) > 0).sum()} times,"
+        f" and the best score goes from {best[0]:.1f} to {best[-1]:.1f}.",
+    )
     return figure
 
 
@@ -76,8 +83,14 @@ def plot_held(curves: Mapping[str, Sequence[float]]) -> Figure:
     # The first plan is far worse than the rest, and would flatten them.
     highest = max(1.4 * lowest, *(max(held[len(held) // 10 :]) for held in curves.values()))
     ax.set_ylim(0.98 * lowest, highest)
+    note_highest(ax, max(map(max, curves.values())))
     ax.grid(axis="y")
     style.legend(ax, above=True)
+    runs = (
+        f"{name} rises {(np.diff(held) > 1e-9).sum()} times, and its best is {min(held):.1f}"
+        for name, held in curves.items()
+    )
+    describe(ax, f"The distance of the plan in hand, step by step: {listed(runs, '; ')}.")
     return figure
 
 
@@ -94,7 +107,7 @@ def plot_verdict(problem: Problem, plan: Plan, verdict: Evaluation, optimum: flo
 def plot_race(results: Mapping[str, Result]) -> Figure:
     """Each runner's best score against the clock."""
     figure, ax = style.subplots(size=(style.WIDTH, 3.9))
-    shown = []
+    shown, endings = [], []
     for (name, result), shade in zip(results.items(), _shades(results.values()), strict=True):
         seconds = [record.seconds for record in result.history]
         best = np.array([record.best for record in result.history])
@@ -105,11 +118,13 @@ def plot_race(results: Mapping[str, Result]) -> Figure:
         ax.plot(
             seconds[-1], best[-1], "o", c=shade, mfc=shade if result.feasible else "white", ms=5
         )
-        shown += [best[0], best[-1]]
+        shown.append([best[0], best[len(best) // 2], best[-1]])
+        endings.append(f"{name}: {ending}")
     ax.plot([], [], ":", color=style.GREY, label="still breaking a rule")
     ax.set(xlabel="seconds", xlim=(0, None))
-    score_axis(ax, np.array(shown), "best score")
+    score_axis(ax, shown, "best score", np.array(shown)[:, 1:])
     style.legend(ax)
+    describe(ax, f"The best score by seconds, for each runner. {listed(endings, '; ')}.")
     return figure
 
 
@@ -135,4 +150,6 @@ def plot_escapes(escaped: Mapping[int, int], tries: int) -> Figure:
     bars = ax.bar(list(escaped), list(escaped.values()), 0.6, color=style.BLUE)
     ax.bar_label(bars, size=style.SMALL, color=style.INK)
     ax.set(xlabel="customers removed", ylabel=f"better plans in {tries} tries", ymargin=0.12)
+    each = listed(f"{count} with {size} removed" for size, count in escaped.items())
+    describe(ax, f"Bars of the better plans found in {tries} tries: {each}.")
     return figure

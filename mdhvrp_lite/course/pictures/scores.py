@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from ...search import Price
 from ...views import plot_spread, style
+from ...views.alt import describe, description, listed
 from ...views.marks import legend_mark
 
 
@@ -41,4 +42,8 @@ def plot_runs(
     # The marks are the last lines drawn.
     entries |= dict(zip(reversed([*(marks or {})]), reversed(ax.lines), strict=False))
     style.legend(ax, entries, above=True)
+    broken = {name: sum(not kept for _, kept in runs) for name, runs in ends.items()}
+    faults = listed(f"{name} {n} of {len(ends[name])}" for name, n in broken.items() if n)
+    verdict = f"Plans that break a rule: {faults}." if faults else "Every plan is feasible."
+    describe(ax, f"{description(ax)} {verdict}")
     return figure
