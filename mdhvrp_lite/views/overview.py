@@ -1,16 +1,22 @@
 """A plan at a glance: map, timeline and cost in one figure that is quick enough for a slider."""
 
 from collections.abc import Iterable
-from textwrap import fill
+from textwrap import wrap
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from ..model import Evaluation, Plan, Problem, evaluate
 from . import style
+from .alt import counted, describe, description, listed
 from .costs import draw_terms
 from .route_map import plot_map
 from .timeline import draw_timeline
+
+_HEIGHT = 5.4
+"""Inches. With two rows of controls, this fits JupyterLab on a small laptop."""
+_COLUMN = 4.0
+"""Inches from the left to the cost, which stands beside the map."""
 
 
 def plot_plan(
@@ -22,34 +28,52 @@ def plot_plan(
     two under study, and is not blamed for the customers that it leaves out.
     """
     evaluation = evaluate(problem, plan)
-    day_height = float(np.interp(len(evaluation.trips), (1, 2, 9), (1.1, 1.75, 3.2)))
-    height = day_height + 4.75
-    # In inches. Long names of vehicles and of terms push their panels to the right.
+    # In inches. The timeline takes what its rows need, and the map has the rest.
+    day_height = float(np.interp(len(evaluation.trips), (1, 2, 7), (0.9, 1.3, 2.05)))
+    beside_many_terms = float(np.interp(len(evaluation.terms), (7, 14), (2.05, 1.1)))
+    day_height = min(day_height, beside_many_terms)
+    floor = day_height + 0.78
+    # Long names of vehicles and of terms push their panels to the right.
     day_left = 0.85 + _room_for((trip.vehicle.id for trip in evaluation.trips), 2, 10)
-    bars_left = 5.6 + _room_for(evaluation.terms, 9, 16)
+    bars_left = _COLUMN + 0.65 + _room_for(evaluation.terms, 9, 16)
     boxes = [
-        (0.85, day_height + 1.3, 3.7, 3.35),
-        (bars_left, day_height + 1.3, 8.4 - bars_left, 1.6),
-        (day_left, 0.5, 8.4 - day_left, day_height),
+        (0.1, floor, _COLUMN - 0.3, _HEIGHT - floor - 0.04),
+        (bars_left, floor + 0.45, 8.4 - bars_left, _HEIGHT - floor - 1.65),
+        (day_left, 0.45, 8.4 - day_left, day_height),
     ]
-    shares = [(x / style.WIDTH, y / height, w / style.WIDTH, h / height) for x, y, w, h in boxes]
-    figure, (ground, bars, day) = style.panels((style.WIDTH, height), *shares)
+    shares = np.divide(boxes, (style.WIDTH, _HEIGHT) * 2).tolist()
+    figure, (ground, bars, day) = style.panels((style.WIDTH, _HEIGHT), *shares)
     plot_map(problem, plan, ax=ground, legend=False)
+    ground.set_axis_off()
     draw_terms(bars, evaluation, limit)
     draw_timeline(day, problem, evaluation.trips)
-    write_verdict(figure, 4.95, evaluation.cost, _faults(evaluation, partial))
+    faults = _faults(evaluation, partial)
+    write_verdict(figure, _COLUMN, evaluation.cost, faults, most_lines=4)
+    verdict = f"breaks {counted(len(faults), 'rule')}: {listed(faults, '; ', most=3)}"
+    said = (
+        f"A plan that costs {evaluation.cost:,.1f} and {verdict if faults else 'keeps every rule'}."
+    )
+    describe(figure, " ".join([said, *map(description, figure.axes)]))
     return figure
 
 
-def write_verdict(figure: Figure, left: float, cost: float, faults: list[str]) -> None:
+def write_verdict(
+    figure: Figure, left: float, cost: float, faults: list[str], most_lines: int = 7
+) -> None:
     """The cost and the first few broken rules, at the top of `figure` and `left` inches in."""
-    lines = [fill(fault, 50, max_lines=3, initial_indent="✗ ") for fault in faults[:2]]
-    if len(faults) > 2:
-        lines.append(f"and {len(faults) - 2} more")
     width, height = figure.get_size_inches()
-    x, top = left / width, 1 - 0.15 / height
+    letters = int(14 * (width - left - 0.05))
+    lines: list[str] = []
+    for number, fault in enumerate(faults):
+        room = most_lines - len(lines) - (number < len(faults) - 1)  # one line counts the rest
+        wrapped = wrap(fault, letters, max_lines=3, initial_indent="✗ ", subsequent_indent="   ")
+        if number and len(wrapped) > room:
+            lines.append(f"and {len(faults) - number} more")
+            break
+        lines += wrapped
+    x, top = left / width, 1 - 0.12 / height
     figure.text(x, top, f"cost {cost:,.1f}", size=17, va="top", color=style.INK)
-    words = figure.text(x, top - 0.38 / height, "\n".join(lines) or "every rule is kept", va="top")
+    words = figure.text(x, top - 0.36 / height, "\n".join(lines) or "every rule is kept", va="top")
     words.set(size=style.SMALL, color=style.RED if faults else style.GREY, linespacing=1.3)
     words.set(**style.as_text())
 
