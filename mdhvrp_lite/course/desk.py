@@ -17,20 +17,28 @@ from matplotlib.figure import Figure
 from ..files import load, save_problem, save_timetable
 from ..model import InputError, InputWarning, Problem
 from ..model.extras import Extras
-from ..model.layout import html_list, html_page
+from ..model.layout import html_folded, html_list, html_page
 from ..search import Result, solve
 from ..views import plot_map, plot_plan, style
 from ..views.picture import render, show
-from ..views.widgets import put_image
+from ..views.screen import Screen
 
 __all__ = ["Desk"]
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-# A notebook's own table style does not reach inside a widget.
+# A notebook's own table style does not reach inside a widget. So that the form fits a small
+# screen, the figures of an upload stand beside its map, and a long message scrolls.
 _CSS = """<style>
-.mdhvrp-message .widget-html-content {line-height: 1.5}
+.mdhvrp-desk {max-width: 900px}
+.mdhvrp-message .widget-html-content {line-height: 1.5; max-height: 480px; overflow: auto}
+.mdhvrp-message :is(p, ul) {margin: 0.2em 0}
 .mdhvrp-message :is(td, th) {padding: 0.1em 0.6em}
+.mdhvrp-desk:has(img) .mdhvrp-message .widget-html-content:not(:has([open])) {max-height: 140px}
+.mdhvrp-desk.mdhvrp-checking {display: grid; grid-template-columns: 2fr 3fr; align-items: start}
+.mdhvrp-checking > :first-child {grid-column: span 2}
+.mdhvrp-desk.mdhvrp-checking .mdhvrp-message .widget-html-content {max-height: 480px !important}
 </style>"""
+_STEPS = ("1  Download the template", "2  Upload", "3  Solve", "4  Download the timetable")
 
 
 class Desk:
@@ -57,26 +65,27 @@ class Desk:
         self._seconds = ui.BoundedIntText(3, min=1, max=600, description="seconds")
         self._seconds.layout.width = "160px"
         self._solve = ui.Button(description="Solve", button_style="primary")
-        self._bar = ui.FloatProgress(max=1, layout={"visibility": "hidden", "width": "160px"})
         self._message = ui.HTML().add_class("mdhvrp-message")
         self._download = ui.HTML()
-        self._picture = ui.Box()
+        self._screen = Screen(slow=True)
         self._upload.observe(lambda _: self._read(), "value")
         self._solve.on_click(lambda _: self._search())
 
         blank = _link("Download the template", "template.xlsx", partial(save_problem, template))
-        controls = [self._upload, self._seconds, self._solve, self._bar]
-        parts = [ui.HTML(_CSS + blank), ui.HBox(controls, layout={"flex_flow": "row wrap"})]
-        self.widget = ui.VBox([*parts, self._download, self._message, self._picture])
+        controls = [ui.HTML(_CSS + blank), self._upload, self._seconds, self._solve, self._download]
+        row = ui.HBox(controls, layout={"flex_flow": "row wrap", "grid_gap": "0 10px"})
+        self.widget = ui.VBox([row, self._message, self._screen])
         self.widget.add_class("mdhvrp-desk")
 
     def _ipython_display_(self) -> None:
-        show(
-            render(_still()), "", {**self.widget._repr_mimebundle_(), "text/plain": "<upload form>"}
-        )
+        steps = ", ".join(" ".join(step.split()) for step in _STEPS)
+        words = f"Run this cell to get a form with four steps: {steps}."
+        bundle = {**self.widget._repr_mimebundle_(), "text/plain": "<upload form>"}
+        show(render(_still()), words, bundle)
 
     def _read(self) -> None:
-        self.problem, self._picture.children = None, []
+        self.problem, self._screen.picture = None, {}
+        self.widget.remove_class("mdhvrp-checking")
         files = {file.name: bytes(file.content) for file in self._upload.value}
         with self._reporting("The file could not be used.") as say:
             if not files:
@@ -84,7 +93,9 @@ class Desk:
             name = next(iter(files))
             problem = load(files[name], name=name) if len(files) == 1 else load(files)
             self.problem = self._extend(problem)
-            self._show(plot_map(self.problem))
+            _, ax = style.subplots(size=(5.6, 4.6))
+            self._screen.put(plot_map(self.problem, ax=ax))
+            self.widget.add_class("mdhvrp-checking")
             say(html_page("Check the map and the figures, then press Solve."))
             say(self.problem._repr_html_())
 
@@ -93,25 +104,26 @@ class Desk:
             if not self._upload.value:  # otherwise, what is wrong with the file stays in view
                 self._message.value = _alert("There is no file yet: press Upload first.", [])
             return
-        self._solve.disabled, self._bar.value, self._bar.layout.visibility = True, 0, "visible"
+        self._solve.disabled = True
         with self._reporting("There is no plan.") as say:
             self._message.value = "Searching. The first search on a computer is slow to start."
-            result = solve(self.problem, seconds=self._seconds.value, progress=self._advance)
+            result = solve(self.problem, seconds=self._seconds.value, progress=self._screen.report)
             self.result = result
-            say(result.evaluation._repr_html_())
             if not result.feasible:
-                say(_alert("Search for longer, or ease the rules that are listed above.", []))
+                say(_alert("Search for longer, or ease the rules that this plan breaks.", []))
+            say(html_folded("The plan in tables", result.evaluation._repr_html_()))
             write = partial(save_timetable, result.problem, result.plan)
             self._download.value = _link("Download the timetable", "timetable.xlsx", write)
-            self._show(plot_plan(result.problem, result.plan))
-        self._solve.disabled, self._bar.layout.visibility = False, "hidden"
+            self._screen.put(plot_plan(result.problem, result.plan))
+            self.widget.remove_class("mdhvrp-checking")
+        self._solve.disabled = False
 
     @contextmanager
     def _reporting(self, failure: str) -> Iterator[Callable[[str], None]]:
         """Show errors and warnings in the form. Left alone, they would go to a hidden log."""
         self.result, self._download.value = None, ""
         pages: list[str] = []
-        with warnings.catch_warnings(record=True) as caught:
+        with self._screen.working(), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", InputWarning)
             try:
                 yield pages.append
@@ -122,14 +134,6 @@ class Desk:
         notes = [str(note.message) for note in caught if issubclass(note.category, InputWarning)]
         heading = [html_page("Please check:", html_list(notes))] if notes else []
         self._message.value = "".join(heading + pages)
-
-    def _advance(self, share: float) -> None:
-        self._bar.value = round(share, 2)  # rounded, so that at most 100 messages are sent
-
-    def _show(self, figure: Figure) -> None:
-        image = ui.Image()
-        put_image(image, render(figure))
-        self._picture.children = [image]
 
 
 def _alert(title: str, faults: Iterable[str]) -> str:
@@ -153,8 +157,7 @@ def _still() -> Figure:
     figure = Figure(figsize=(style.WIDTH, 0.9), facecolor=style.MIST)
     text: dict[str, Any] = {"va": "center", "size": style.SMALL, "color": style.INK}
     figure.text(0.012, 0.8, "Run this cell to get the form.", **text)
-    steps = ("1  Download the template", "2  Upload", "3  Solve", "4  Download the timetable")
     box = {"boxstyle": "round,pad=0.6", "facecolor": "white", "edgecolor": style.SILVER}
-    for left, step in zip((0.022, 0.262, 0.382, 0.49), steps, strict=True):
+    for left, step in zip((0.022, 0.262, 0.382, 0.49), _STEPS, strict=True):
         figure.text(left, 0.35, step, bbox=box, **text)
     return figure

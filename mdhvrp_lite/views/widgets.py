@@ -5,8 +5,8 @@ from __future__ import annotations
 import inspect
 import sys
 from collections.abc import Callable, Iterable, Mapping
-from html import escape
 from textwrap import fill
+from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from PIL import Image
 
 from ..model import InputError, clock
 from . import style
-from .picture import DPI, page_width, png, render, show
+from .picture import DPI, Picture, render, show
 from .player import Player
 
 if TYPE_CHECKING:
@@ -66,8 +66,9 @@ def explore(
     """Show `controls`, and under them the figure or player that `draw(**values)` returns.
 
     A control is any ipywidgets widget with a value. With `slow`, `draw` runs only when a slider
-    is let go, and a bar shows that it is working. If `draw` has a parameter called `progress`,
-    it is given a function to call with the share done, from 0 to 1.
+    is let go. If `draw` has a parameter called `progress`, it is given a function to call with
+    the share done, from 0 to 1. The old picture is marked as out of date until `draw` returns,
+    and a player takes up the place of the one before.
     """
     for name, control in controls.items():
         if not (hasattr(control, "observe") and hasattr(control, "value")):
@@ -83,72 +84,58 @@ class Explorer:
     ) -> None:
         import ipywidgets as ui
 
+        from .screen import Screen, settings_of
+
         self.controls = controls
+        self.screen = Screen(slow=slow)
         self._draw = draw
-        self._image = ui.Image()
-        self._player = ui.HTML(layout={"width": "100%"})
-        self._picture = ui.Box().add_class("mdhvrp-picture")
-        self._error = ui.HTML().add_class("mdhvrp-error")
-        self._bar = ui.FloatProgress(max=1, description="working…", layout={"visibility": "hidden"})
+        self._turn = Lock()  # held by the thread that draws
+        self._changed = False
         # The first drawing is not guarded: a mistake in `draw` deserves its traceback.
-        self._redraw()
+        self.screen.put(self._drawing())
+        self.screen.answered = settings_of(controls.values())
 
         for name, control in controls.items():
             _fit(control, name, slow)
             control.observe(self._on_change, "value")
         panel = ui.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
-        parts = [panel, *([self._bar] if slow else []), self._error, self._picture]
-        self.widget = ui.VBox(parts, layout={"max_width": "900px"}).add_class("mdhvrp-explore")
+        self.widget = ui.VBox([panel, self.screen], layout={"max_width": "900px"})
+        self.widget.add_class("mdhvrp-explore")
 
     def _ipython_display_(self) -> None:
-        still = render(self._shown.still()) if isinstance(self._shown, Player) else self._shown
+        image, words = self.screen.still()
+        settings = [_setting(control) for control in self.controls.values()]
+        words += f" Drawn with {'; '.join(settings)}." if settings else ""
         bundle = {**self.widget._repr_mimebundle_(), "text/plain": "<interactive figure>"}
-        show(_captioned(still, self.controls), "", bundle)
+        show(_captioned(image, settings), words, bundle)
 
     def _on_change(self, _: object) -> None:
-        self._bar.value, self._bar.layout.visibility = 0, "visible"
-        try:
-            self._redraw()
-            self._error.value = ""
-        except (Exception, KeyboardInterrupt) as error:  # raised here, it would go to a hidden log
-            self._error.value = (
-                f'<p role="alert" class="tex2jax_ignore mathjax_ignore" style="color:{style.RED}">'
-                f"<b>The picture below is out of date.</b> "
-                f"{type(error).__name__}: {escape(str(error))}</p>"
-            )
-        finally:
-            self._bar.layout.visibility = "hidden"
+        # A change that comes during a drawing only leaves a note. Whoever is drawing then draws
+        # once more, with the latest values, so nothing queues up and the last value wins.
+        self._changed = True
+        while self._changed and self._turn.acquire(blocking=False):
+            try:
+                self._changed = False
+                with self.screen.working(self.controls.values()):
+                    self.screen.put(self._drawing())
+            finally:
+                self._turn.release()
 
-    def _redraw(self) -> None:
+    def _drawing(self) -> Figure | Player:
         values = {name: control.value for name, control in self.controls.items()}
         if "progress" in inspect.signature(self._draw).parameters:
-            values.setdefault("progress", self._report)
-        open_before = _pyplot_figures()
+            values.setdefault("progress", self.screen.report)
+        open_before, drawn = _pyplot_figures(), None
         try:
             drawn = self._draw(**values)
         finally:
-            for number in _pyplot_figures() - open_before:
-                sys.modules["matplotlib.pyplot"].close(number)
-        self._shown: Player | Image.Image
-        if isinstance(drawn, Player):
-            self._shown, self._player.value = drawn, drawn.html
-            self._picture.children = [self._player]
-        elif isinstance(drawn, Figure):
-            self._shown = render(drawn)
-            put_image(self._image, self._shown)
-            self._picture.children = [self._image]
-        else:
+            # If `draw` did without pyplot, a new figure there belongs to a cell on another thread.
+            if not isinstance(drawn, Picture | Player):
+                for number in _pyplot_figures() - open_before:
+                    sys.modules["matplotlib.pyplot"].close(number)
+        if not isinstance(drawn, Figure | Player):
             raise InputError(f"draw must return a figure or a film, not {type(drawn).__name__}")
-
-    def _report(self, share: float) -> None:
-        self._bar.value = round(share, 2)  # rounded, so that at most 100 messages are sent
-
-
-def put_image(widget: Widget, image: Image.Image) -> None:
-    """Show `image` in an ipywidgets `Image`, at its own size or as wide as there is room."""
-    widget.value = png(image, exact=True)
-    widget.layout.width, widget.layout.max_width = f"{page_width(image)}px", "100%"
-    widget.layout.height = "auto"
+        return drawn
 
 
 def _fit(control: Widget, name: str, slow: bool) -> None:
@@ -170,16 +157,18 @@ def _pyplot_figures() -> set[int]:
     return set(pyplot.get_fignums()) if pyplot else set()
 
 
-def _captioned(image: Image.Image, controls: Mapping[str, Widget]) -> Image.Image:
+def _setting(control: Widget) -> str:
+    value = getattr(control, "label", None) or control.value
+    if isinstance(value, bool):
+        value = "on" if value else "off"
+    value = f"{value:g}" if isinstance(value, float) else style.shorten(value, 60)
+    return f"{control.description}: {value}"
+
+
+def _captioned(image: Image.Image, settings: list[str]) -> Image.Image:
     """`image` under a strip that gives the settings, for readers who cannot see the controls."""
-    settings = []
-    for control in controls.values():
-        value = getattr(control, "label", None) or control.value
-        if isinstance(value, bool):
-            value = "on" if value else "off"
-        value = f"{value:g}" if isinstance(value, float) else style.shorten(value, 60)
-        # With no-break spaces, a line ends only between two settings.
-        settings.append(f"{control.description}: {value}".replace(" ", "\N{NO-BREAK SPACE}"))
+    # With no-break spaces, a line ends only between two settings.
+    settings = [setting.replace(" ", "\N{NO-BREAK SPACE}") for setting in settings]
     width = image.width / DPI
     words = "Run this cell to get the controls.  " + "  ·  ".join(settings)
     words = fill(words, int(14 * width), break_on_hyphens=False)

@@ -108,7 +108,7 @@ class Lab:
 
     def __init__(self, browser, server):
         self.server = server
-        self.page = browser.new_page(viewport={"width": 1280, "height": 1000})
+        self.page = browser.new_page(viewport={"width": 1366, "height": 768})
         self.page.set_default_timeout(60_000)
 
     def open(self, lesson):
