@@ -8,7 +8,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from ..model import Customer, Hub, Plan, Problem, clock, evaluate
+from ..model import Customer, Hub, InputError, Plan, Problem, clock, evaluate
 from ..model.problem import require_problem
 from ..model.travel import STEADY_SPEED
 from ..model.trip import Stop, Trip
@@ -29,6 +29,8 @@ def play_day(problem: Problem, plan: Plan) -> Player:
     The arrow keys go from one event to the next, and a click on the timeline goes to that time.
     """
     require_problem("play_day", problem)
+    if not isinstance(plan, Plan):
+        raise InputError(f"play_day needs a Plan, such as result.plan, not {type(plan).__name__}")
     return Day(problem, plan)
 
 
@@ -132,12 +134,13 @@ class Day(Player):
         if _time(stop.start) > _time(stop.arrival):
             yield stop.arrival, f"{name} reaches {who}, and waits until {clock(stop.start)}."
             yield stop.start, f"The window opens, and {name} starts to serve {who}."
-        else:
+        elif stop.end > stop.arrival:
             yield stop.arrival, f"{name} reaches {who}."
+        verdict = ", on time" if math.isfinite(place.latest) else ""
         if late := minutes_late(self._problem, stop):
             yield place.latest, f"The window of {who} closes. {name} will be late."
-        amount = f"{late:.0f} min" if late >= 1 else "less than a minute"
-        yield stop.end, f"{name} has served {who}, {f'{amount} late' if late else 'on time'}."
+            verdict = f", {late:.0f} min late" if late >= 1 else ", less than a minute late"
+        yield stop.end, f"{name} has served {who}{verdict}."
 
 
 def _time(minutes: float) -> float:

@@ -40,8 +40,9 @@ function drawWalkers(pen, run, ways, time, size) {
       point[1] + size * (forward * Math.sin(heading) + right * Math.cos(heading)),
     ];
     // Ants keep to the right, so that the two streams can be told apart.
-    drawAnt(pen, { point: ahead(0, 0.7), heading }, size);
-    if (homeward) disc(pen, ahead(1.3, 0.7), 0.45 * size, GREEN);
+    const side = 0.6 + 0.45 * (start % 3);
+    drawAnt(pen, { point: ahead(0, side), heading }, size);
+    if (homeward) disc(pen, ahead(1.3, side), 0.45 * size, GREEN);
   }
 }
 
@@ -50,7 +51,7 @@ function drawGround(run, time) {
   const { place, scale, ways } = layWays(run, width, height);
   for (const way of ways) line(pen, way, MIST, 0.2 * scale);
   drawScent(pen, run, ways, time, 0.19 * scale);
-  drawWalkers(pen, run, ways, time, 0.05 * scale);
+  drawWalkers(pen, run, ways, time, 0.042 * scale);
   for (const [name, at, colour] of [
     ["nest", ways[0][0], GREY],
     ["food", ways[0].at(-1), GREEN],

@@ -62,7 +62,8 @@ function hatching(pen) {
 }
 
 function drawHours({ pen, x, left, right, floor }, { first, last }) {
-  const least = ((last - first) * 48) / Math.max(right - left, 48);
+  const label = 10 * clockTime(last).length;
+  const least = ((last - first) * label) / Math.max(right - left, label);
   const steps = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720];
   const step = steps.find((minutes) => minutes >= least) ?? 1440 * Math.ceil(least / 1440);
   for (let time = step * Math.ceil(first / step); time <= last; time += step) {
