@@ -33,12 +33,18 @@ class Rule(NamedTuple):
     """Whether local search worked on their plans."""
 
 
+class Start(NamedTuple):
+    """One of the kit's ants takes a vehicle. That choice is not by Eq. 11."""
+
+    vehicle: str
+    depot: int
+
+
 @dataclass(frozen=True, eq=False)
 class Decision:
     """One choice by one ant. The sequences have one entry for each candidate."""
 
-    here: int | None
-    """None between two routes, when the candidates are vehicles, each at its depot."""
+    here: int
     candidates: Sequence[int]
     pheromone: NDArray[np.float64]
     visibility: NDArray[np.float64]
@@ -48,7 +54,6 @@ class Decision:
     """A position among the candidates."""
     q: float | None = None
     """The random number of Eq. 12, if it is known."""
-    vehicles: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +69,7 @@ class Footage:
     ants: int
     walks: Callable[[], list[list[Path]]]
     """The routes of each of the first `ants_filmed`."""
-    decisions: Callable[[], list[Decision]] | None
+    decisions: Callable[[], Sequence[Decision | Start]] | None
     """Those of the first ant."""
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..footage import Decision, Footage, Path, Trails, ants_filmed, strongest
+from ..footage import Decision, Footage, Path, Start, Trails, ants_filmed, strongest
 from ..model import Problem
 from .ants import choose_next, walk
 from .context import Search
@@ -83,7 +83,7 @@ def watch_an_ant(search: Search, weights: Floats, pick: Callable[[Floats], int])
     return choices
 
 
-def _replay(problem: Problem, outset: Outset) -> list[Decision]:
+def _replay(problem: Problem, outset: Outset) -> list[Decision | Start]:
     rng, own_picks = np.random.default_rng(), iter(outset.own_picks)
     rng.bit_generator.state = outset.dice
     draws: list[float | None] = []
@@ -101,19 +101,17 @@ def _replay(problem: Problem, outset: Outset) -> list[Decision]:
 
 def _decisions(
     problem: Problem, outset: Outset, choices: list[Choice], draws: list[float | None]
-) -> Iterator[Decision]:
+) -> Iterator[Decision | Start]:
     n, places, types = len(problem.customers), _places(problem), vehicle_types(problem)
     for (of_vehicle, starts, ends, chosen), q in zip(choices, draws, strict=True):
-        legs = starts, ends
+        node, legs = starts[chosen], (starts, ends)
+        if of_vehicle:
+            yield Start(types[node - n].id, int(places[node]))
+            continue
+        here = len(problem.places) - 1 if problem.hub and node >= n else int(places[node])
         chances = outset.weights[legs] / outset.weights[legs].sum()
         seen = outset.pheromone[legs], outset.visibility[legs], chances
-        if of_vehicle:
-            names = [types[node - n].id for node in starts]
-            yield Decision(None, places[starts].tolist(), *seen, chosen, q, names)
-        else:
-            loading = problem.hub and starts[0] >= n
-            here = len(problem.places) - 1 if loading else int(places[starts[0]])
-            yield Decision(here, places[ends].tolist(), *seen, chosen, q)
+        yield Decision(here, places[ends].tolist(), *seen, chosen, q)
 
 
 def _places(problem: Problem) -> Genes:

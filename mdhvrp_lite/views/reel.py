@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..footage import Decision, Path, Trails
+from ..footage import Decision, Path, Start, Trails
 from ..model import Problem
 from . import style
 from .pheromone import crowding, trails
@@ -109,25 +109,33 @@ def _web(strongest: Trails, size: int) -> Data:
     }
 
 
-def _steps(problem: Problem, decisions: list[Decision], q0: float) -> Iterator[Data]:
+def _steps(problem: Problem, decisions: Sequence[Decision | Start], q0: float) -> Iterator[Data]:
     """An ant's walk. Each step has the `path` that it then takes, and `rows` if it had a choice."""
     n, hub = len(problem.customers), [len(problem.places) - 1] if problem.hub else []
-    route: Path = []
+    unserved, route = set(range(n)), Path()
     for decision in decisions:
-        goal = decision.candidates[decision.chosen]
+        if isinstance(decision, Start):
+            route = [decision.depot, *hub]
+            yield {"kind": "start", "path": route, "vehicle": style.shorten(decision.vehicle)}
+            continue
         if route and decision.here != route[-1]:  # a learner's ant goes home without a decision
             yield {"kind": "home", "path": [route[-1], route[0]]}
             route = []
-        if decision.here is None:
-            route = [goal, *hub]
-            yield {"kind": "vehicle", "path": route, **_table(decision, q0)}
-            continue
-        forced = goal >= n and len(decision.candidates) == 1
-        choice = {"kind": "home"} if forced else {"kind": "stop", **_table(decision, q0)}
-        yield {**choice, "path": [decision.here, goal]}
-        route = [] if goal >= n else [*(route or [decision.here]), goal]
+        if not route:
+            route = [decision.here]
+            yield {"kind": "start", "path": route}
+        goal = decision.candidates[decision.chosen]
+        if goal >= n and len(decision.candidates) == 1:
+            yield {"kind": "home", "path": [decision.here, goal]}
+        else:
+            table = _table(decision, q0)
+            yield {"kind": "stop", "path": [decision.here, goal], "left": len(unserved), **table}
+        unserved.discard(goal)
+        home, route = route[0], [] if goal >= n else [*route, goal]
     if route:
-        yield {"kind": "home", "path": [route[-1], route[0]]}
+        yield {"kind": "home", "path": [route[-1], home]}
+    if unserved:
+        yield {"kind": "stranded", "path": [home], "left": len(unserved)}
 
 
 def _table(decision: Decision, q0: float) -> Data:
@@ -138,7 +146,7 @@ def _table(decision: Decision, q0: float) -> Data:
         listed[-1] = decision.chosen
     others = [position for position in by_chance if position not in listed]
     columns = decision.pheromone, decision.visibility, decision.chances
-    table = {
+    return {
         "rows": [[decision.candidates[i], *(_rounded(c[i]) for c in columns)] for i in listed],
         "chosen": listed.index(decision.chosen),
         "others": sorted(decision.candidates[i] for i in others),
@@ -146,9 +154,6 @@ def _table(decision: Decision, q0: float) -> Data:
         "q": _rounded(decision.q),
         "greedy": bool(q0 and decision.q is not None and decision.q <= q0),
     }
-    if decision.vehicles:
-        table["vehicles"] = [style.shorten(decision.vehicles[i], 10) for i in listed]
-    return table
 
 
 def _rounded(number: float | None) -> float | None:

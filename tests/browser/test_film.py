@@ -1,5 +1,6 @@
 """The film in a page with no kernel: what it shows is what the colony did."""
 
+from contextlib import ExitStack
 from dataclasses import replace
 from itertools import pairwise
 
@@ -7,7 +8,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from browser.plain_page import playing
 from mdhvrp_lite import load, solve, views
+from mdhvrp_lite.footage import Decision
 from mdhvrp_lite.views.town import town
 from views.films import plain_colony
 
@@ -23,20 +26,8 @@ ORANGE_INK = """canvas => {
 
 @pytest.fixture
 def show(browser):
-    page = browser.new_page(viewport={"width": 920, "height": 600}, offline=True)
-    page.set_default_timeout(60_000)
-    errors = []
-    page.on("pageerror", errors.append)
-
-    def show(runs):
-        page.set_content(views.film(runs).html)
-        film = page.frame_locator("iframe")
-        expect(film.locator("#where")).to_contain_text("iteration", timeout=60_000)
-        return film
-
-    yield show
-    page.close()
-    assert errors == []
+    with ExitStack() as stack:
+        yield lambda runs: stack.enter_context(playing(browser, views.film(runs)))
 
 
 def step(film, key="ArrowRight"):
@@ -76,7 +67,7 @@ def test_trails_evaporate_are_laid_and_are_smoothed_and_the_cost_is_pythons(show
             assert step(film) == [phase]
             ink[iteration, phase] = film.locator("canvas.map").evaluate(ORANGE_INK)
             if phase == "evaporate":
-                expect(film.locator("#caption")).to_contain_text("keeps 80%")
+                expect(film.locator("#caption")).to_contain_text("= 80%")
         expect(film.locator(".cost")).to_have_text(f"best {length:,.1f}")
         assert ink[iteration, "evaporate"] < 0.95 * ink[iteration, "best"]
     assert ink[3, "smooth"] > 1.1 * ink[3, "lay"]
@@ -90,6 +81,7 @@ def test_one_ant_is_stepped_forwards_and_back_through_its_real_decisions(show):
     film.locator("#scrub").fill("4.5")
     film.get_by_role("button", name="Follow one ant").press("Enter")
     expect(film.locator(".cost")).to_have_text("the first ant of iteration 2")
+    assert step(film) == ["look"]
     for number, (candidates, there) in enumerate(story[1][0][:5], start=1):
         expect(film.locator("#where")).to_have_text(f"decision {number} of 32")
         assert step(film) == ["weigh"]
@@ -110,7 +102,8 @@ def test_one_ant_is_stepped_forwards_and_back_through_its_real_decisions(show):
 def test_the_kits_ant_lights_the_branch_of_eq_12_that_it_took(show):
     result = solve(load("paper32"), "aco", iterations=1, q0=0.5)
     decisions = result.frames[0]._footage.decisions()
-    decisions = [each for each in decisions if each.here is None or each.candidates[0] < 32]
+    decisions = [each for each in decisions if isinstance(each, Decision)]
+    decisions = [each for each in decisions if each.candidates[0] < 32]
     film, lit = show(result), []
     film.get_by_role("button", name="Follow one ant").click()
     while len(lit) < 12:
@@ -133,4 +126,5 @@ def test_two_runs_play_on_one_clock_and_names_stay_text(show):
     expect(film.locator("#where")).to_have_text("iteration 3 of 3")
     expect(film.locator(".cost")).to_contain_text([f"{run.cost:,.1f}" for run in runs.values()])
     film.get_by_role("button", name="Follow one ant").first.click()
-    assert table(film)[0][0] == "<img src=…" and film.locator("img").count() == 0
+    expect(film.locator("#caption")).to_contain_text(f"a vehicle of type {name}")
+    assert film.locator("img").count() == 0

@@ -7,12 +7,16 @@ import numpy as np
 import pytest
 
 from mdhvrp_lite import generate, load, solve, steps
-from mdhvrp_lite.footage import is_filmed
+from mdhvrp_lite.footage import Decision, is_filmed
 from mdhvrp_lite.search import iterate
 
 
+def choices(decisions):
+    return [each for each in decisions if isinstance(each, Decision)]
+
+
 def stops_chosen(decisions, n):
-    goals = [each.candidates[each.chosen] for each in decisions]
+    goals = [each.candidates[each.chosen] for each in choices(decisions)]
     return [goal for goal in goals if goal < n]
 
 
@@ -35,7 +39,7 @@ def test_the_replayed_ant_walks_as_the_compiled_one_did(name, q0):
 
 def test_the_chances_are_eq_11_and_the_choice_is_eq_12():
     frames = solve(load("paper32"), "aco", iterations=3, alpha=1.5, beta=3, q0=0.4).frames
-    decisions = [each for frame in frames for each in frame._footage.decisions() if each.here]
+    decisions = [each for frame in frames for each in choices(frame._footage.decisions())]
     for each in decisions:
         weights = each.pheromone**1.5 * each.visibility**3
         assert each.chances == pytest.approx(weights / weights.sum())

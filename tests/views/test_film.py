@@ -73,7 +73,7 @@ def test_a_logbook_gives_the_film_its_own_walks_and_choices():
     log, story = plain_colony(load("round32"), most_stops=12)
     for scene, (choices, plans, length) in zip(scenes_of(log), story, strict=True):
         assert scene["walks"] == plans and scene["best"]["cost"] == pytest.approx(length)
-        legs = [step["path"] for step in scene["steps"]]
+        legs = [step["path"] for step in scene["steps"] if step["kind"] != "start"]
         assert legs == [route[i : i + 2] for route in plans[0] for i in range(len(route) - 1)]
         decided = [step for step in scene["steps"] if step["kind"] == "stop"]
         for step, (table, there) in zip(decided, choices, strict=True):
@@ -81,6 +81,17 @@ def test_a_logbook_gives_the_film_its_own_walks_and_choices():
             assert sorted(step["others"] + [row[0] for row in step["rows"]]) == sorted(table)
             for node, *numbers in step["rows"]:
                 assert numbers == pytest.approx(table[node], rel=0.005)
+
+
+def test_an_ant_that_runs_out_of_vehicles_says_whom_it_has_left():
+    scenes = scenes_of(solve(load("paper32"), "aco", iterations=5, q0=0, beta=0))
+    for scene in scenes:
+        served = {step["path"][-1] for step in scene["steps"]} & set(range(32))
+        assert scene["steps"][-1] | {"path": []} == {
+            "kind": "stranded",
+            "path": [],
+            "left": 32 - len(served),
+        }
 
 
 def test_a_long_logbook_is_thinned_and_keeps_its_last_trails():

@@ -102,19 +102,25 @@ function drawDeposits(pen, view, walks, share) {
 }
 
 function captionOf(scene, phase) {
-  const { best, bestBefore: before } = scene;
-  if (phase === "walk") {
-    const shown = scene.walks.length < scene.ants ? ` You see ${scene.walks.length} of them.` : "";
-    const who = scene.ants === 1 ? "The ant builds" : `Each of the ${scene.ants} ants builds`;
-    return `${who} a whole plan, one stop at a time, favouring short legs with strong trails.${shown}`;
-  }
-  if (phase === "best") {
-    if (before?.cost === best.cost && before.feasible === best.feasible) return "No better plan.";
-    return `${before ? "A new best plan" : "The best plan so far"}: it costs ${priceOf(best)}.`;
-  }
-  if (phase === "evaporate") return `Evaporation: every trail keeps ${percent(scene.rho)}.`;
-  if (phase === "lay")
-    return "The ants lay pheromone on the legs they drove: more for good routes.";
-  if (phase === "smooth" && scene.smoothed) return "Smoothing lifts the weak trails back to life.";
-  return "";
+  if (phase === "walk") return walkCaption(scene);
+  if (phase === "best") return bestCaption(scene);
+  if (phase === "evaporate") return `Evaporation: every trail keeps ρ = ${percent(scene.rho)}.`;
+  if (phase === "lay") return "Ants lay fresh pheromone, Δτ, where they went: more on good routes.";
+  if (phase !== "smooth" || !scene.smoothed) return "";
+  return "Smoothing lifts the weak trails, so that the ants try them again.";
+}
+
+function walkCaption({ iteration, ants, walks, before }) {
+  const who = ants === 1 ? "The ant builds" : `Each of the ${ants} ants builds`;
+  const plan = "a plan: routes that visit every customer";
+  const shown = walks.length < ants ? ` You see ${walks.length} of them.` : "";
+  const seeded = iteration === 1 && new Set(before.levels).size > 1;
+  const start = seeded ? " Some trails were made strong before the start." : "";
+  return `${who} ${plan}. It favours near customers, and strong trails of pheromone.${shown}${start}`;
+}
+
+function bestCaption({ best, bestBefore, rule }) {
+  const polish = rule.polished ? "Local search improves the best few plans by small changes. " : "";
+  const same = bestBefore?.cost === best.cost && bestBefore.feasible === best.feasible;
+  return polish + (same ? "No plan beats the best so far." : `A new best: ${priceOf(best)}.`);
 }
