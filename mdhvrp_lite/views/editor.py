@@ -3,15 +3,11 @@
 from matplotlib.figure import Figure
 
 from ..model import Evaluation, Plan, Problem, evaluate
-from ..model.layout import counted
 from ..model.problem import require_problem
 from . import editor_moves as moves
-from . import style
-from .alt import describe
 from .editor_board import Board, Message
 from .editor_sheet import notes, sheet
-from .overview import write_verdict
-from .route_map import plot_map
+from .editor_still import plot_judged
 from .town import town
 
 
@@ -51,22 +47,7 @@ class Editor(Board[Plan]):
     def still(self) -> Figure:
         plan = self.plan
         verdict = evaluate(self._problem, plan)
-        faults = [violation.message for violation in verdict.violations]
-        figure, (ax,) = style.panels((style.WIDTH, 4.2), (0.08, 0.12, 0.46, 0.85))
-        plot_map(self._problem, plan, ax=ax, legend=False)
-        write_verdict(figure, 4.95, verdict.cost, faults)
-        invitation = "A still picture. Run this cell to drag the customers."
-        figure.text(4.95 / style.WIDTH, 0.12, invitation, size=style.SMALL, color=style.GREY)
-        rules = (
-            f"{counted(len(faults), 'broken rule')}: {faults[0]}" if faults else "no broken rule"
-        )
-        describe(
-            figure,
-            f"A map to edit by hand, with {counted(len(plan.routes), 'route')} for "
-            f"{counted(len(self._problem.customers), 'customer')}. "
-            f"The plan costs {verdict.cost:,.1f}, with {rules}.",
-        )
-        return figure
+        return plot_judged(self._problem, plan, verdict.cost, list(map(str, verdict.violations)))
 
     def _checked(self, plan: Plan) -> Plan:
         return moves.with_parked(self._problem, moves.require_plan(self._problem, plan))

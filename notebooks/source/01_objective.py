@@ -161,7 +161,6 @@ def cost(problem, plan):
     return sum(route_cost(problem, route) for route in plan.routes if route.customers)
 
 
-# %%
 for label, plan in ideas.items():
     print(f"{label:22} {cost(village, plan):5.1f}")
 
@@ -399,32 +398,28 @@ for v in paper.vehicles:
     print(f"{v.id:4} {v.count:6} {v.capacity:9g} {v.distance_cost:13.2f} {v.fixed_cost:6g}")
 
 # %% [markdown]
-# The box below holds the plan, one route to a line. Edit it, and your `cost` and `broken` judge
-# it as you type.
+# Here is the plan on a map that you can change. Red marks a broken rule.
 #
-# 1. Make the plan feasible without moving a single customer. **Predict first:** will keeping the
-#    rules cost much more?
-# 2. Then make it cheaper. Move a customer, reverse a route, or do without a vehicle. Can you get
-#    under 325 with every rule kept?
-
+# 1. Make the plan feasible without moving a customer: in the list, drag one vehicle onto another
+#    to exchange them. **Predict first:** will keeping the rules cost much more?
+# 2. Then make it cheaper: drag a customer onto any leg. Can you get under 325 with every rule kept?
 
 # %%
-def judge(text):
-    plan = pictures.read_plan(paper, text)
-    return pictures.plot_checked(paper, plan, cost(paper, plan), broken(paper, plan))
+mine = views.edit(paper, table_3)
+mine
 
-
-views.explore(judge, text=pictures.plan_box(table_3))
+# %%
+# The map asks the kit. Run this cell after a change, to ask your own judge.
+print(f"{cost(paper, mine.plan):.1f}", broken(paper, mine.plan) or "feasible")
 
 # %% [markdown]
-# Each bar is a route, and the black stroke is its limit. Two routes are over capacity, and each
-# shares a depot with a larger vehicle that has room to spare: the labels B1 and B3 have changed
-# places, and so have C1 and C2. Put right, the plan costs almost the same, even a shade less:
-# the same vehicles go out, and the routes that they exchange are of much the same length.
+# Two routes are over capacity, and each shares a depot with a larger vehicle that has room to
+# spare: the labels B1 and B3 have changed places, and so have C1 and C2. Put right, the plan costs
+# a little less: the same vehicles go out, and the routes that they exchange are of similar length.
 #
 # In the second task you will have met the real difficulty. Most routes are close to one limit or
 # the other, so almost any single change breaks something, and a gain takes several changes at
-# once. The next cell checks these claims, and gives away one answer.
+# once. The next cell shows one answer. To see it on the map, run `mine.plan = better`.
 
 # %%
 swap = {"B1": "B3", "B3": "B1", "C1": "C2", "C2": "C1"}
@@ -434,8 +429,6 @@ better = Plan([*merged.routes, *(r for r in mended.routes if r.vehicle not in ("
 
 for label, plan in {"as printed": table_3, "mended": mended, "a vehicle fewer": better}.items():
     print(f"{label:16} {cost(paper, plan):.1f}  {broken(paper, plan) or 'feasible'}")
-assert cost(paper, better) < 325 < cost(paper, mended) < cost(paper, table_3)
-assert not broken(paper, mended) and not broken(paper, better)
 
 # %% [markdown]
 # ## Why not try every plan?
@@ -524,10 +517,10 @@ for customers in (10, 11, 12, 14, 16, 20, 32):
 # unseen, an idea that lesson 11 takes a long way. But plain enumeration is finished, and that is
 # why the rest of the course is about *searching*: looking at a tiny share of the plans, chosen
 # well.
-#
-# The claims of this lesson, checked:
 
-# %%
+# %% tags=["guard"]
+assert cost(paper, better) < 325 < cost(paper, mended) < cost(paper, table_3)
+assert not broken(paper, mended) and not broken(paper, better)
 assert sum(customer.demand for customer in village.customers) == 19 and fleet == 10
 assert count(6, 3) == len(plans)
 assert [route.customers for route in best.routes] == [(), ("3", "1", "2"), ("6", "4", "5")]

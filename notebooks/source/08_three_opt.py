@@ -44,9 +44,9 @@ def length(tour, table=distance):
     return round(sum(table[here][there] for here, there in pairwise([*tour, tour[0]])), 6)
 
 
-def show(tours, columns, chain=True):
+def show(tours, columns):
     titled = {f"{name}: {length(tour):.1f}": tour for name, tour in tours.items()}
-    return pictures.plot_rounds(spots, titled, columns, chain=chain)
+    return pictures.plot_rounds(spots, titled, columns, chain=True)
 
 
 def two_opt(tour, i, j):
@@ -165,8 +165,8 @@ def reconnections(tour, i, j, k):
 ex.reconnections.check(reconnections)
 
 # %% [markdown]
-# Now pick three legs of the tour on which 2-opt stuck. **Predict first:** how many of the seven have
-# only two new legs, and so are really 2-opt moves? Then look for cuts that give a shorter tour.
+# Here is the tour on which 2-opt stuck. Click two legs: no join is shorter. **Predict first:** with a
+# third cut, how many of your seven joins have only two new legs? Then find a shorter tour, and take it.
 
 # %%
 joins = ex.reconnections.use(reconnections)
@@ -176,20 +176,11 @@ def rejoin(tour, i, j, k):
     return [list(other) for other in joins(tour, i, j, k)]
 
 
-def pick(**chosen):
-    tours = {"stuck": stuck}
-    for number, tour in enumerate(rejoin(stuck, *sorted(chosen.values())), start=1):
-        tours[f"join {number}" + (" WINS" if length(tour) < length(stuck) else "")] = tour
-    return show(tours, columns=4, chain=False)
+def other_tours(tour, at):
+    return [two_opt(tour, *at)] if len(at) == 2 else rejoin(tour, *at)
 
 
-legs = {f"from {a} to {b}": i for i, (a, b) in enumerate(pairwise([*stuck, 0]), start=1)}
-views.explore(
-    pick,
-    i=views.choice("cut the leg", legs, 2),
-    j=views.choice("and the leg", legs, 4),
-    k=views.choice("and the leg", legs, 7),
-)
+pictures.cut_by_hand(spots, stuck, other_tours, length)
 
 # %% [markdown]
 # Three of the seven are 2-opt moves: reverse B, reverse C, or reverse the two as one. The other four

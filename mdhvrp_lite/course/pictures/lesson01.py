@@ -1,20 +1,18 @@
-"""The pictures of lesson 01, and the box in which a plan is typed."""
+"""The pictures of lesson 01. The box in which a plan is typed serves the released lesson."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...model import InputError, Plan, Problem, Route, evaluate
-from ...views import plot_map, style
-from ...views.overview import write_verdict
+from ...views import style
+from ...views.alt import describe
+from ...views.editor_still import MOST_GAUGES, plot_judged
 from .maps import plot_maps
 
 __all__ = ["plan_box", "plot_all_plans", "plot_checked", "read_plan", "side_by_side"]
-
-_MOST_ROUTES = 16
 
 
 def side_by_side(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
@@ -48,6 +46,15 @@ def plot_all_plans(
     style.legend(ax, above=True)
     for handle in ax.get_legend().legend_handles:
         handle.set_markersize(10)
+    found = "; ".join(
+        f"the {label} drives {x[plan]:.1f} and costs {y[plan]:.1f}"
+        for label, (plan, _) in notable.items()
+    )
+    describe(
+        figure,
+        f"The cost of {len(x):,} plans against their distance. "
+        f"{allowed.sum():,} are feasible. Of these plans, {found}.",
+    )
     return figure
 
 
@@ -69,34 +76,12 @@ def read_plan(problem: Problem, text: str) -> Plan:
         vehicle = problem.vehicle(name.strip())
         ids = tuple(problem.customer(id).id for id in customers.replace(",", " ").split())
         routes.append(Route(vehicle.id, vehicle.depot, problem.depart_from, ids))
-    if len(routes) > _MOST_ROUTES:
-        raise InputError(f"the picture has room for {_MOST_ROUTES} routes, not {len(routes)}")
+    if len(routes) > MOST_GAUGES:
+        raise InputError(f"the picture has room for {MOST_GAUGES} routes, not {len(routes)}")
     return Plan(tuple(routes))
 
 
 def plot_checked(problem: Problem, plan: Plan, cost: float, broken: Mapping[str, float]) -> Figure:
     """The map, each route's load and length against its limit, and the lesson's own verdict."""
-    boxes = (0.075, 0.11, 0.45, 0.87), (0.61, 0.11, 0.17, 0.64), (0.81, 0.11, 0.18, 0.64)
-    figure, (ground, loads, lengths) = style.panels((style.WIDTH, 4.5), *boxes)
-    plot_map(problem, plan, ax=ground, legend=False)
-
-    trips = evaluate(problem, plan).trips
-    _gauges(loads, [(trip.load, trip.vehicle.capacity) for trip in trips], "load | capacity")
-    _gauges(lengths, [(trip.distance, problem.max_distance) for trip in trips], "length | limit")
-    style.label_rows(loads, [trip.vehicle.id for trip in trips])
-    style.blank_rows(lengths, len(trips))
     faults = ", ".join(f"{rule} by {amount:.4g}" for rule, amount in broken.items())
-    write_verdict(figure, 4.9, cost, [f"broken: {faults}"] if broken else [])
-    return figure
-
-
-def _gauges(ax: Axes, readings: list[tuple[float, float]], label: str) -> None:
-    """A bar for each amount, in its route's colour, with a stroke at its limit."""
-    rows, (amounts, limits) = np.arange(len(readings)), np.reshape(readings, (-1, 2)).T
-    ax.barh(rows, amounts, 0.5, color=style.COLOURS)
-    ax.vlines(limits, rows - 0.38, rows + 0.38, color=style.INK, lw=1.5)
-    for row, (amount, limit) in enumerate(readings):
-        over = amount > limit
-        text = ax.text(max(amount, limit), row, f" {amount:.4g}", va="center", size=style.SMALL)
-        text.set(color=style.RED if over else style.GREY, weight="bold" if over else "normal")
-    ax.set(xlim=(0, 1.45 * max(map(max, readings), default=1)), xlabel=label, xticks=[])
+    return plot_judged(problem, plan, cost, [f"broken: {faults}"] if broken else [])

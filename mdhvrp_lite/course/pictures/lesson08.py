@@ -1,7 +1,7 @@
 """The pictures of lesson 08: a tour cut and joined again, and a descent step by step."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -13,13 +13,16 @@ from matplotlib.lines import Line2D
 from ...model import Problem
 from ...search import Search
 from ...views import style
+from ...views.alt import describe, listed
 from ...views.layout import lay_out, paths
 from ...views.marks import write_names
+from .cutter import Cutter, Tour
 from .genes import PALE_BLUE, PALE_ORANGE, draw_genes, frame_genes
 from .maps import box_in, draw_routes, plot_plans, plot_routes, price_in_words
 from .scores import plot_scores
 
 __all__ = [
+    "cut_by_hand",
     "plot_descent",
     "plot_exchange",
     "plot_plans",
@@ -77,7 +80,28 @@ def plot_rounds(spots: _Spots, tours: Mapping[str, _Tour], columns: int, *, chai
     ax.set(xlim=(-0.1, columns * pitch[0] - 0.14), aspect=1)
     ax.set_ylim(-0.1 - (rows - 1) * pitch[1], pitch[1] - 0.16)
     ax.set_axis_off()
+    since = "the tour before" if chain else "the first tour"
+    describe(
+        figure,
+        f"Round trips through {len(spots)} spots, with their lengths. {'; '.join(tours)}. "
+        f"A leg is red if {since} does not have it.",
+    )
     return figure
+
+
+def cut_by_hand(
+    spots: _Spots,
+    tour: _Tour,
+    joins: Callable[[Tour, list[int]], Iterable[_Tour]],
+    length: Callable[[Tour], float],
+) -> Cutter:
+    """A map on which two or three legs are cut by clicking, and one of their `joins` is taken."""
+
+    def plot(tours: dict[str, Tour]) -> Figure:
+        titled = {f"{name}: {length(tour):.1f}": tour for name, tour in tours.items()}
+        return plot_rounds(spots, titled, min(len(tours), 4), chain=False)
+
+    return Cutter(spots, tour, joins, length, plot)
 
 
 def plot_trips(problem: Problem, runs: Sequence[Mapping[str, _Tour]]) -> Figure:
@@ -108,6 +132,13 @@ def plot_exchange(search: Search, tour: _Tour, cuts: tuple[int, int, int]) -> Fi
         draw_routes(ax, search, search.routes(genes))
         box_in(ax)
     strips[0].vlines(np.array(cuts) - 0.5, -0.5, 0.5, color=style.RED, lw=2, clip_on=False)
+    before_words, after_words = (price_in_words(search.price(genes)) for genes in (tour, after))
+    describe(
+        figure,
+        f"A giant tour cut at {i}, {j} and {k}, as genes and on the map. Before its two middle "
+        f"pieces change places it is {listed(map(str, tour), most=20)}, with {before_words}. "
+        f"After, it is {listed(map(str, after), most=20)}, with {after_words}.",
+    )
     return figure
 
 
@@ -138,6 +169,12 @@ def plot_descent(search: Search, path: Sequence[_Tour], step: int) -> Figure:
     curve.locator_params(axis="x", integer=True)
     curve.grid(axis="y")
     style.legend(curve, above=True)
+    describe(
+        figure,
+        f"The plan after move {step} of {len(path) - 1} in a descent, with "
+        f"{price_in_words(prices[step])}. Its {len(now - before)} new legs are marked. Beside it, "
+        f"the score falls from {scores[0]:.1f} to {scores[-1]:.1f} over the whole descent.",
+    )
     return figure
 
 
