@@ -98,6 +98,7 @@ class Explorer:
         for name, control in controls.items():
             _fit(control, name, slow)
             control.observe(self._on_change, "value")
+            control.observe(self._on_choice, "index")
         panel = ui.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
         self.widget = ui.VBox([panel, self.screen], layout={"max_width": "900px"})
         self.widget.add_class("mdhvrp-explore")
@@ -120,6 +121,13 @@ class Explorer:
                     self.screen.put(self._drawing())
             finally:
                 self._turn.release()
+
+    def _on_choice(self, change: object) -> None:
+        """Two entries of a menu may have one value. The browser still waits for an answer."""
+        from .screen import settings_of
+
+        if settings_of(self.controls.values()) != self.screen.answered:
+            self._on_change(change)
 
     def _drawing(self) -> Figure | Player:
         values = {name: control.value for name, control in self.controls.items()}

@@ -111,6 +111,15 @@ def test_the_browser_compares_only_values_that_it_holds_in_the_same_form():
     assert explorer.screen.answered == [(menu.model_id, "index", 1)]
 
 
+def test_each_choice_is_answered_once_even_if_its_value_is_the_same():
+    drawn, menu = [], views.choice("height", {"low": 1, "usual": 1, "high": 2})
+    explorer = views.explore(lambda height: drawn.append(height) or line(height), height=menu)
+    menu.index = 1
+    assert explorer.screen.answered == [(menu.model_id, "index", 1)]
+    menu.index = 2
+    assert drawn == [1, 1, 2]
+
+
 def test_pyplot_figures_are_closed():
     plt.switch_backend("agg")
     before = plt.get_fignums()
