@@ -229,10 +229,14 @@ def fixed(fitness):
 trip = Search(load("round32"))
 
 
-def from_random(rates, seed, generations, elites=30):
+def from_random(rates, seed, generations, elites=30, progress=lambda share: None):
     rng = np.random.default_rng(seed)
     orders = [tuple(rng.permutation(32).tolist()) for _ in range(30)]
-    return list(islice(evolve(trip, orders, rates, rng, elites), generations))
+    story = []
+    for generation in islice(evolve(trip, orders, rates, rng, elites), generations):
+        story.append(generation)
+        progress(len(story) / generations)
+    return story
 
 
 def best_order(generation):
@@ -247,8 +251,8 @@ pictures.plot_plans(trip, {f"generation {g}": {32: best_order(story[g - 1])} for
 # In the saved run, your GA shortens the trip from 1,229 to 481, which is 7% above the best known. It never
 # saw the map, only the scores.
 #
-# Now look inside the first half of that run. A population's **diversity** says how different its members are. We measure it
-# as the share of their legs that the best member does not have.
+# Now look inside the first half of that run. A population's **diversity** is the share of its members'
+# legs that the best member does not have.
 
 
 # %%
@@ -318,7 +322,7 @@ def adaptive(fitness):
 
 
 views.explore(
-    lambda rates, elites, seed: watch(from_random(rates, seed, 400, elites)),
+    lambda rates, elites, seed, progress: watch(from_random(rates, seed, 400, elites, progress)),
     slow=True,
     rates=views.choice("rates", {"adaptive": adaptive, "fixed": fixed}),
     elites=views.slider("elites", 0, 30, 30),

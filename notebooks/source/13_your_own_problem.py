@@ -70,9 +70,9 @@ bakery
 
 
 # %%
-def short_run(problem):
+def short_run(problem, progress=False):
     """A short run of IACO, which is plenty for seven customers."""
-    return solve(problem, iterations=100, generations=10, progress=False)
+    return solve(problem, iterations=100, generations=10, progress=progress)
 
 
 first = short_run(bakery)
@@ -253,9 +253,9 @@ ex.stale.check(stale)
 too_old = ex.stale.use(stale)
 
 
-def promise(minutes):
+def promise(minutes, progress):
     problem = replace(bakery, extra_rules={"warm bread": partial(too_old, limit=minutes)})
-    return views.plot_plan(problem, short_run(problem).plan, limit=90)
+    return views.plot_plan(problem, short_run(problem, progress).plan, limit=90)
 
 
 views.explore(promise, slow=True, minutes=views.slider("warm within (min)", 15, 75, 45, step=5))

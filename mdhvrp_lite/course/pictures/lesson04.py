@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Wedge
@@ -15,6 +16,7 @@ from ...model import Problem
 from ...search import Price, Search
 from ...search.kernels.network import Floats
 from ...views import plot_spread, style
+from ...views.alt import counted, describe, description, listed
 from ...views.layout import lay_out
 from ...views.marks import draw_rings, legend_mark
 from ...views.places import draw_places
@@ -44,6 +46,12 @@ def plot_start(search: Search, routes: Routes, start: float, costs: Sequence[flo
     style.title(right, f"cost {cost:.1f}")
     right.set(xlabel="starting angle (degrees)", ylabel=style.COST_LABEL, xticks=range(0, 361, 90))
     right.grid(axis="y")
+    describe(
+        figure,
+        f"{description(left)} The sweep starts at {start:g} degrees and costs {cost:.1f}. Beside "
+        f"it, the cost from each starting angle moves in steps between {min(costs):.1f} and "
+        f"{max(costs):.1f}.",
+    )
     return figure
 
 
@@ -57,11 +65,12 @@ def plot_cuts(
     maps = (0.72, 0.51, 0.27, 0.48), (0.72, 0.01, 0.27, 0.48)
     figure, axes = style.panels((style.WIDTH, 4.6), *graphs, *maps)
     costs = {(i, j): cost for i, j, cost in arcs}
+    said = [f"Split's graph, with {counted(len(costs), 'arc')}, and two paths through it."]
     for ax, beside, (name, routes) in zip(axes[:2], axes[2:], plans.items(), strict=True):
         order = [customer for route in routes for customer in route]
         path = list(pairwise(accumulate(map(len, routes), initial=0)))
-        for i, j in costs:
-            ax.plot(*_arch(i, j), color=style.SILVER, lw=0.8)
+        arches = [np.column_stack(_arch(i, j)) for i, j in costs]
+        ax.add_collection(LineCollection(arches, colors=style.SILVER, lw=0.8), autolim=False)
         for number, (i, j) in enumerate(path):
             ax.plot(*_arch(i, j), color=style.colour(number), lw=3)
             label = ax.text((i + j) / 2, j - i + 0.2, f"{costs[i, j]:.1f}", ha="center")
@@ -75,10 +84,13 @@ def plot_cuts(
         for row, words in ((-0.55, "node"), (-1.25, "customer")):
             ax.text(-0.25, row, words, ha="right", size=style.SMALL, color=style.GREY)
         ax.set(xlim=(-1.3, len(order) + 0.3), ylim=(-1.7, max(j - i for i, j in costs) + 0.8))
-        style.title(ax, f"{name}: cost {sum(costs[arc] for arc in path):.1f}")
+        title = f"{name}: cost {sum(costs[arc] for arc in path):.1f}"
+        style.title(ax, title)
+        said.append(f"{title}, with the routes {listed((listed(r, ' ') for r in routes), '; ')}.")
         draw_routes(beside, search, dict(enumerate(routes, start=search.n)))
         ax.set_axis_off()
         beside.set_axis_off()
+    describe(figure, " ".join(said))
     return figure
 
 
@@ -88,6 +100,12 @@ def plot_prices(groups: Mapping[str, Sequence[Price]]) -> Figure:
     figure = plot_runs(ends, [(style.GREY, style.BLUE)[row % 2] for row in range(len(ends))])
     (ax,) = figure.axes
     ax.set_xlabel(style.SCORE_LABEL)
+    rows = (
+        f"{name}: median {np.median([p.score for p in prices]):,.1f}, "
+        f"{sum(p.feasible for p in prices)} of {len(prices)} feasible"
+        for name, prices in groups.items()
+    )
+    describe(ax, f"A dot for the score from each starting angle. {listed(rows, '; ')}.")
     entries = {
         "one start, feasible": legend_mark("o", style.GREY, style.GREY, 6),
         "one start, breaking a rule": legend_mark("o", "white", style.GREY, 6),
@@ -100,6 +118,7 @@ def plot_groups(problem: Problem, groups: Sequence[str]) -> Figure:
     """Who goes to which depot, beside each depot's demand and the capacity of its vehicles."""
     figure, (left, right) = style.subplots(1, 2, size=(style.WIDTH, 4.4), width_ratios=(3, 2))
     draw_places(left, problem)
+    said = []
     for number, depot in enumerate(problem.depots):
         shade = style.colour(number)
         own = [c for c, group in zip(problem.customers, groups, strict=True) if group == depot.id]
@@ -109,6 +128,11 @@ def plot_groups(problem: Problem, groups: Sequence[str]) -> Figure:
         demand = sum(customer.demand for customer in own)
         right.bar_label(right.bar(number - 0.2, demand, 0.4, color=shade), size=style.SMALL)
         right.bar_label(right.bar(number + 0.2, room, 0.4, color=style.SILVER), size=style.SMALL)
+        said.append(
+            f"depot {depot.id} has {counted(len(own), 'customer')}, demand {demand:g} "
+            f"and capacity {room:g}"
+        )
+    describe(figure, f"A map that joins each customer to a depot, and bars: {listed(said, '; ')}.")
     right.set_xticks(range(len(problem.depots)), [f"depot {d.id}" for d in problem.depots])
     right.set_ylabel("demand (coloured) and capacity (grey)")
     return figure
@@ -139,6 +163,12 @@ def plot_turning(
         f"left over: {len(left_over)}": ring,
     }
     style.legend(ax, entries, above=True)
+    carried = listed(f"{search.vehicle(v).id} {x:g}" for v, x in zip(vehicles, loads, strict=True))
+    describe(
+        figure,
+        f"{description(ax)} The ray has turned {turned:g} degrees from {start:g}, and leaves "
+        f"{counted(len(left_over), 'customer')} over. Bars give the loads: {carried}.",
+    )
     return figure
 
 

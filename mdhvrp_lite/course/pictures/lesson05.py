@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from ...search import Search
 from ...steps import split
 from ...views import style
+from ...views.alt import counted, describe, listed
 from .genes import PALE_BLUE, PALE_ORANGE, draw_genes, frame_genes
 from .maps import draw_routes, plot_plans, price_in_words
 from .scores import plot_scores
@@ -44,6 +45,12 @@ def plot_pmx(
     draw_routes(beside, search, search.routes(child))
     style.title(beside, f"the child\n{price_in_words(search.price(child))}")
     beside.set_axis_off()
+    first, father, last = (listed(tour, " ") for tour in (mother, stages[0], stages[-1]))
+    describe(
+        ax,
+        f"A crossover in rows of genes. The mother is {first} and the father {father}. Taking "
+        f"{counted(stop - start, 'gene')} of the mother's from position {start} gives {last}.",
+    )
     return figure
 
 
@@ -53,9 +60,8 @@ def plot_story(
     rates: Sequence[tuple[float, float]],
 ) -> Figure:
     """A run of the GA: each generation's scores, its diversity, and the two rates it bred with."""
-    figure, axes = style.subplots(
-        4, 1, size=(style.WIDTH, 6), sharex=True, height_ratios=(2.2, 1.2, 1, 1)
-    )
+    rows = (0.58, 0.355), (0.385, 0.155), (0.24, 0.11), (0.095, 0.11)
+    figure, axes = style.panels((style.WIDTH, 5.2), *((0.09, y, 0.89, high) for y, high in rows))
     top, middle, crossing, mutating = axes
     steps, table = np.arange(1, len(scores) + 1), np.array(scores)
     best = table.min(axis=1)
@@ -70,8 +76,17 @@ def plot_story(
     crossing.set(ylim=(0, 1.1), ylabel="$p_c$")
     mutating.plot(steps, pm, color=style.PINK)
     mutating.set(ylim=(0, max(0.035, 1.1 * pm.max())), ylabel="$p_m$")
-    mutating.set(xlabel="generation", xlim=(0, steps[-1]))
+    mutating.set_xlabel("generation")
     for ax in axes:
+        ax.set_xlim(0, steps[-1])
+        ax.tick_params(labelbottom=ax is mutating)
+        ax.yaxis.set_label_coords(-0.065, 0.5)
         ax.grid(axis="y")
-    figure.align_ylabels()
+    describe(
+        figure,
+        f"Four curves over {counted(len(steps), 'generation')}. The best score goes from "
+        f"{best[0]:,.0f} to {best[-1]:,.0f}, and the diversity from {diversity[0]:.2f} to "
+        f"{diversity[-1]:.2f}. The rate of crossover goes from {pc[0]:.2g} to {pc[-1]:.2g}, and "
+        f"that of mutation from {pm[0]:.2g} to {pm[-1]:.2g}.",
+    )
     return figure
