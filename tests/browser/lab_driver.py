@@ -133,6 +133,29 @@ class Lab:
         assert not self.errors(), self.errors()
         return page
 
+    def use_theme(self, shade):
+        """Change to the "Light" or the "Dark" theme, and wait until it is on."""
+        theme = f"JupyterLab {shade}"
+        change = "theme => window.jupyterapp.commands.execute('apputils:change-theme', {theme})"
+        self.page.evaluate(change, theme)
+        self.page.wait_for_function("name => document.body.dataset.jpThemeName === name", arg=theme)
+        self.page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def overflowing(self, selector):
+        """Those matches of `selector` that cannot be seen whole in the notebook's pane."""
+        return self.page.locator(selector).evaluate_all(
+            f"""nodes => nodes.flatMap((node, index) => {{
+                const pane = {PANEL}.content.outerNode;
+                const output = node.closest('.jp-OutputArea-output');
+                const {{ left, width, height }} = node.getBoundingClientRect();
+                const right = left + Math.max(width, node.scrollWidth);
+                const over = right - output.getBoundingClientRect().right;
+                const fits = height <= pane.clientHeight && over <= 1;
+                const size = `${{height}} px high and ${{Math.max(over, 0)}} px too wide`;
+                return fits ? [] : [`match ${{index + 1}} (${{node.className}}) is ${{size}}`];
+            }})"""
+        )
+
     def errors(self):
         """The exceptions that the open notebook's cells have raised."""
         cells = self.page.evaluate(f"{PANEL}.model.toJSON().cells")

@@ -35,11 +35,14 @@ def test_a_workbook_goes_up_and_a_timetable_comes_down(lab, tmp_path):
     book["customers"]["D9"] = 3
     upload(book)
     expect(message).to_contain_text("8 customers", **PATIENT)
-    expect(desk.locator("img")).to_be_visible()
+    expect(desk.get_by_alt_text("A map of 8 customers")).to_be_visible(**PATIENT)
+    assert not lab.overflowing(".mdhvrp-desk")
 
     desk.get_by_role("spinbutton").fill("1")
-    solve.click()
+    solve.press("Enter")
     expect(message).to_contain_text("routes: feasible", **PATIENT)
+    expect(desk.get_by_alt_text("keeps every rule")).to_be_visible(**PATIENT)
+    assert not lab.overflowing(".mdhvrp-desk")
     expect(message).to_contain_text(MARKUP)
     stops = {row[3] for row in download("Download the timetable")["timetable"].values}
     assert stops >= {row[0] for row in list(book["customers"].values)[1:]} >= {MARKUP, "Café"}
