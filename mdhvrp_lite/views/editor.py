@@ -7,6 +7,7 @@ from ..model.problem import require_problem
 from . import editor_moves as moves
 from .editor_board import Board, Message
 from .editor_sheet import notes, sheet
+from .editor_start import first_plan
 from .editor_still import plot_judged
 from .town import town
 
@@ -15,10 +16,10 @@ def edit(problem: Problem, plan: Plan | None = None) -> "Editor":
     """A map on which `plan` can be changed with the mouse, a finger or the keyboard.
 
     Keep what this returns, and end the cell with it. Its `plan` is always the plan on the map.
-    With no `plan`, each vehicle starts by going to the nearest customers that fit.
+    With no `plan`, it starts from a quick one, which may break rules.
     """
     require_problem("edit", problem)
-    return Editor(problem, moves.first_plan(problem) if plan is None else plan)
+    return Editor(problem, first_plan(problem) if plan is None else plan)
 
 
 class Editor(Board[Plan]):

@@ -6,9 +6,7 @@ A route with no customers is a parked vehicle. It keeps its row, so that no colo
 import math
 from dataclasses import replace
 
-import numpy as np
-
-from ..model import InputError, Plan, Problem, Route, VehicleType
+from ..model import InputError, Plan, Problem, Route
 
 _FEW_VEHICLES = 4
 
@@ -50,7 +48,8 @@ def with_parked(problem: Problem, plan: Plan) -> Plan:
         owned = math.inf if vehicle.count is None else vehicle.count
         out = sum(bool(route.customers) for route in own)
         wanted = owned if owned <= _FEW_VEHICLES else min(out + 1, owned)
-        routes += [_route(problem, vehicle, [])] * int(wanted - len(own))
+        parked = Route(vehicle.id, vehicle.depot, earliest_departure(problem, vehicle.depot), ())
+        routes += [parked] * int(wanted - len(own))
     return Plan(tuple(routes))
 
 
@@ -60,49 +59,6 @@ def without_parked(plan: Plan) -> Plan:
 
 def earliest_departure(problem: Problem, depot: str) -> float:
     return max(problem.depart_from, problem.depot(depot).earliest)
-
-
-def _route(problem: Problem, vehicle: VehicleType, stops: list[int]) -> Route:
-    ids = tuple(problem.customers[stop].id for stop in stops)
-    return Route(vehicle.id, vehicle.depot, earliest_departure(problem, vehicle.depot), ids)
-
-
-def first_plan(problem: Problem) -> Plan:
-    """Somewhere to start: each vehicle goes to the nearest customer who fits, until none does.
-
-    It ignores the clock, and leaves out any customer for whom no vehicle has room.
-    """
-    distance = problem.distance_matrix()
-    waiting = np.ones(len(problem.customers), bool)
-    routes: list[Route] = []
-    for vehicle in sorted(problem.vehicles, key=lambda vehicle: -vehicle.capacity):
-        for _ in range(len(waiting) if vehicle.count is None else vehicle.count):
-            stops = _nearest_that_fit(problem, vehicle, distance, waiting)
-            if not stops:
-                break
-            waiting[stops] = False
-            routes.append(_route(problem, vehicle, stops))
-    return Plan(tuple(routes))
-
-
-def _nearest_that_fit(
-    problem: Problem, vehicle: VehicleType, distance: np.ndarray, waiting: np.ndarray
-) -> list[int]:
-    count, waiting = len(waiting), waiting.copy()
-    demands = np.array([customer.demand for customer in problem.customers])
-    home = problem.places.index(problem.depot(vehicle.depot))
-    here = len(problem.places) - 1 if problem.hub else home
-    driven, room = distance[home, here] if problem.hub else 0.0, vehicle.capacity
-    stops: list[int] = []
-    while True:
-        legs = distance[here, :count]
-        whole = driven + legs + distance[:count, home]
-        fits = waiting & (demands <= room) & np.isfinite(legs) & (whole <= problem.max_distance)
-        if not fits.any():
-            return stops
-        here = int(np.where(fits, legs, np.inf).argmin())
-        waiting[here], driven, room = False, driven + legs[here], room - demands[here]
-        stops.append(here)
 
 
 def require_plan(problem: Problem, plan: object) -> Plan:

@@ -183,9 +183,9 @@ def other_tours(tour, at):
 pictures.cut_by_hand(spots, stuck, other_tours, length)
 
 # %% [markdown]
-# Three of the seven are 2-opt moves: reverse B, reverse C, or reverse the two as one. The other four
-# are new. The simplest lets B and C change places with neither reversed. That one suits time
-# windows, since each piece keeps its order.
+# If no two cut legs touch, three of the seven are 2-opt moves: reverse B (blue), reverse C (orange),
+# or reverse the two as one. The other four are new. The simplest lets B and C change places with
+# neither reversed. That one suits time windows, since each piece keeps its order.
 #
 # Section 2.4.2 of the paper is now a few lines: remove three edges (its word for legs), join the
 # path up again, keep the result if it is better, and repeat until nothing is.

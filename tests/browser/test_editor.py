@@ -140,6 +140,9 @@ def test_a_plan_is_edited_by_mouse_and_keyboard(lab):
     spare = Route("A2", "A", load("paper32").depart_from, [13])
     final = Plan([*changed(exchanged, 1, customers=[25, 11]).routes, spare])
     assert_shows(editor, final)
+    keys.press("Escape")  # gives the keys back to the notebook
+    keys.press("ArrowDown")
+    page.wait_for_function(f"{PANEL}.content.activeCellIndex === 1")
     assert printed_by(page, 1) == str(final)
 
 

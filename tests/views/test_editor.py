@@ -97,6 +97,18 @@ def test_exchanged_routes_take_each_others_depot_and_keep_their_times(plan):
     assert third == Route("A1", "A", 360, plan.routes[2].customers)
 
 
+def test_the_first_plan_uses_every_depot_and_leaves_out_whom_it_cannot_carry():
+    vans = [VehicleType("van", "D", capacity=2), VehicleType("van", "E", capacity=2, count=1)]
+    customers = [*STREET.customers, Customer("heavy", 2, 1, demand=3)]
+    town = Problem(customers, [Depot("D", 0, 0), Depot("E", 5, 0)], vans)
+    routes = [(route.depot, {*route.customers}) for route in views.edit(town).plan.routes]
+    assert routes == [("D", {"b", "c"}), ("E", {"d"}), ("D", {"a"})]
+
+
+def test_the_first_plan_for_the_paper_breaks_no_rule_but_priority(problem):
+    assert {fault.rule for fault in views.edit(problem).evaluation.violations} == {"priority"}
+
+
 def test_an_endless_fleet_always_has_one_vehicle_parked():
     editor = views.edit(STREET, street_plan("abcd"))
     shown = ask(editor, "move", customer=3, row=1, place=0)
@@ -138,7 +150,7 @@ def test_a_change_that_cannot_be_priced_is_not_made():
 def test_a_plan_that_cannot_be_drawn_is_refused(plan, words):
     with pytest.raises(InputError, match=words):
         views.edit(STREET, plan)
-    editor = views.edit(STREET)
+    editor = views.edit(STREET, street_plan("ab", "cd"))
     with pytest.raises(InputError, match=words):
         editor.plan = plan
     assert editor.plan == street_plan("ab", "cd")

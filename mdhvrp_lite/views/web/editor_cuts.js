@@ -68,6 +68,7 @@ function renderCutter({ model, el }) {
   const look = (cut, tour) => {
     if (cut === pointed && tour === tried) return;
     [pointed, tried] = [cut, tour];
+    frame.advise(tour && "The map shows this join. Click it, or press Enter, to take it.");
     frame.redraw();
   };
   const previewing = (button, cut, tour) => {
@@ -91,6 +92,7 @@ function renderCutter({ model, el }) {
   const show = () => {
     if (joins.contains(document.activeElement)) frame.undo.focus();
     [shown, tried] = [frame.link.expected(foreseeCuts), null];
+    frame.advise();
     legsOf(shown.tour).forEach((leg, at) => {
       const [from, to] = leg.map((place) => frame.town.names[place]);
       Object.assign(legs[at], {

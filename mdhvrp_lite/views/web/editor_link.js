@@ -29,8 +29,12 @@ export class Link {
     const ticket = crypto.getRandomValues(new Uint32Array(2)).join();
     this.waiting.push({ ...request, ticket, era: this.answer.era });
     if (this.waiting.length === 1) this.#watch();
+    try {
+      this.model.send(this.waiting.at(-1));
+    } catch {
+      this.silent = true; // the kernel has gone
+    }
     this.onChange(false);
-    this.model.send(this.waiting.at(-1));
   }
 
   close() {

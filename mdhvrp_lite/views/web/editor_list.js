@@ -32,6 +32,8 @@ export class List {
     const served = new Set(rows.flatMap((row) => row.stops));
     const unserved = [...this.town.fills.keys()].filter((customer) => !served.has(customer));
     fillStops(this.unserved, this.town, unserved, faults);
+    const letters = Math.max(...rows.map((row) => row.vehicle.name.length), 0);
+    this.panel.style.setProperty("--letters", letters);
     this.tray.hidden = !unserved.length;
     this.panel.classList.toggle("untimed", !rows.some((row) => row.timed));
     this.panel.classList.toggle("unlimited", !rows.some((row) => row.vehicle.range !== null));

@@ -1,7 +1,7 @@
 // The editor's map: the routes, the broken rules, and where a customer in hand would land.
 // A `landing` is a row and a place in it, counted without that customer.
 
-import { along, disc, font, INK, line, RED, write } from "./canvas.js";
+import { along, clamp, disc, font, INK, line, RED, write } from "./canvas.js";
 import { gap, gapToLeg, nearest } from "./editor_frame.js";
 import { drawPlaces, drawRoute, routeColour } from "./map.js";
 
@@ -68,9 +68,9 @@ export function drawSheet(pen, view, { rows, faults }, { held, lit, ringed }) {
     if (customer !== null) disc(pen, points[customer], view.radius + 4, FAULT, RED, 2);
   }
   drawPlaces(pen, view);
+  const taken = [...points];
   lines.forEach((route, row) => {
-    const rules = new Set(broken[row].map((fault) => fault.rule));
-    if (route && rules.size && !held) drawTag(pen, view, route, [...rules].join(", "));
+    if (route && broken[row].length && !held) drawTag(pen, town, route, broken[row], taken);
   });
   const pointed = held?.customer ?? ringed;
   if (Number.isInteger(pointed)) disc(pen, points[pointed], view.radius + 3, null, INK, 2.5);
@@ -85,16 +85,20 @@ function drawLanding(pen, { town, points, zoom }, rows, { customer, landing: { r
   line(pen, [from, points[customer], to], colour, 2.2 * zoom, [2, 6]);
 }
 
-// The names of the rules that a route breaks, on its longest loaded leg.
-function drawTag(pen, { town }, route, rules) {
-  const loaded = route.slice(Number(town.hub), -1);
-  const legs = loaded.slice(1).map((to, leg) => [loaded[leg], to]);
-  const longest = nearest(legs, (leg) => -gap(...leg), 1);
-  const words = `✗ ${rules}`;
+// Names a rule that a route breaks, on a long leg and clear of what is `taken`, which it then joins.
+function drawTag(pen, town, route, [first, ...others], taken) {
+  const words = `✗ ${first.rule}${others.length ? ` +${others.length}` : ""}`;
   pen.font = font(11, 600);
   const width = pen.measureText(words).width + 10;
-  const [middle, y] = along(longest, 0.5).point;
-  const x = Math.min(Math.max(middle, width / 2), pen.canvas.clientWidth - width / 2);
+  const own = route.slice(Number(town.hub)); // several routes may share the leg to the hub
+  const legs = own.slice(1).map((to, leg) => [own[leg], to]);
+  const longest = legs.sort((one, other) => gap(...other) - gap(...one)).slice(0, 4);
+  const spots = longest.flatMap((leg) => [0.35, 0.5, 0.65].map((at) => along(leg, at).point));
+  const room = ([x, y]) =>
+    Math.min(...taken.map(([a, b]) => Math.max(Math.abs(a - x) - width / 2, Math.abs(b - y) - 8)));
+  const [middle, y] = nearest(spots, (spot) => -room(spot), Infinity);
+  const x = clamp(middle, width / 2, pen.canvas.clientWidth - width / 2);
+  taken.push([x - width / 2, y], [x, y], [x + width / 2, y]);
   pen.beginPath();
   pen.roundRect(x - width / 2, y - 8, width, 16, 8);
   Object.assign(pen, { fillStyle: RED }).fill();

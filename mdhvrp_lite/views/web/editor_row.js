@@ -4,7 +4,9 @@ import { element } from "./canvas.js";
 import { part } from "./editor_frame.js";
 import { routeColour } from "./map.js";
 
+const EXCHANGE = "Drag it onto another vehicle to exchange them.";
 const NUDGE = 5;
+const BREAK = "\u200b"; // where a long line may wrap
 
 const brief = (number) => String(Number(number.toFixed(number < 10 ? 1 : 0)));
 
@@ -25,7 +27,7 @@ export function rowName(rows, row) {
 }
 
 function fillGauge(gauge, name, amount, limit, over) {
-  gauge.textContent = limit === null ? brief(amount) : `${brief(amount)}/${brief(limit)}`;
+  gauge.textContent = limit === null ? brief(amount) : `${brief(amount)}/${BREAK}${brief(limit)}`;
   gauge.title = `${name} ${amount.toLocaleString("en")}${limit === null ? "" : ` of ${limit}`}`;
   gauge.style.setProperty("--share", `${limit ? Math.min(amount / limit, 1) * 100 : 0}%`);
   gauge.classList.toggle("over", over);
@@ -92,7 +94,7 @@ export class Row {
     const broken = faults.filter((fault) => fault.rows.includes(this.row)).map(({ rule }) => rule);
     this.name.replaceChildren(element("small", {}, number || ""), vehicle.name);
     this.name.ariaLabel = `${name}, load ${brief(load)} of ${vehicle.capacity ?? "any"}`;
-    this.name.title = `${name}, from depot ${this.town.names[vehicle.depot]}`;
+    this.name.title = `${name}, from depot ${this.town.names[vehicle.depot]}.\n${EXCHANGE}`;
     this.name.classList.toggle("worse", broken.length > 0);
     fillGauge(this.load, "load", load, vehicle.capacity, broken.includes("capacity"));
     fillGauge(this.distance, "distance", distance, vehicle.range, broken.includes("max_distance"));
