@@ -85,9 +85,9 @@ function drawLanding(pen, { town, points, zoom }, rows, { customer, landing: { r
   line(pen, [from, points[customer], to], colour, 2.2 * zoom, [2, 6]);
 }
 
-// Names a rule that a route breaks, on a long leg and clear of what is `taken`, which it then joins.
-function drawTag(pen, town, route, [first, ...others], taken) {
-  const words = `✗ ${first.rule}${others.length ? ` +${others.length}` : ""}`;
+// Says what a route breaks, on a long leg and clear of what is `taken`, which it then joins.
+function drawTag(pen, town, route, faults, taken) {
+  const words = faults.length > 1 ? `✗ ${faults.length} rules` : `✗ ${faults[0].rule}`;
   pen.font = font(11, 600);
   const width = pen.measureText(words).width + 10;
   const own = route.slice(Number(town.hub)); // several routes may share the leg to the hub
