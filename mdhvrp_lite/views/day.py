@@ -13,7 +13,8 @@ from ..model.problem import require_problem
 from ..model.travel import STEADY_SPEED
 from ..model.trip import Stop, Trip
 from . import style
-from .layout import paths
+from .layout import lay_out, paths
+from .marks import draw_rings
 from .overview import plot_plan
 from .player import Player
 from .timeline import day_span, minutes_late, window_lanes
@@ -48,7 +49,10 @@ class Day(Player):
         }
 
     def still(self) -> Figure:
-        return plot_plan(self._problem, self._plan)
+        figure = plot_plan(self._problem, self._plan)
+        ringed = [n for n, c in enumerate(self._problem.customers) if c.id in self._kept_back]
+        draw_rings(figure.axes[0], lay_out(self._problem).points[ringed])
+        return figure
 
     def _content(self) -> dict[str, Any]:
         problem, evaluation = self._problem, self._evaluation

@@ -2,7 +2,7 @@
 # # 02 Soft windows
 #
 # In lesson 01 a plan was lines on a map. Now we start the clock. Customers want their goods at
-# certain times, drivers are paid by the hour, and the roads slow to a crawl just when we need
+# certain times, drivers are paid by the hour, and the roads are slow just when we need
 # them. Every route gains a new decision, its departure time, and there are infinitely many to
 # choose from.
 #
@@ -73,17 +73,17 @@ village = Problem(
 )
 
 # %% [markdown]
-# We proved last time which plan is best for this village. Let us send it out bright and early.
+# We proved last time which plan is best for this village. Let us send it out at 6:00. Press
+# **Play**, and watch van A. The arrow keys go from one event to the next.
 
 # %%
 van_a, van_b = Route("van A", "A", 360, [3, 1, 2]), Route("van B", "B", 360, [6, 4, 5])
-views.plot_plan(village, Plan([van_a, van_b]))
+views.play_day(village, Plan([van_a, van_b]))
 
 # %% [markdown]
-# Read the top row of the timeline. Van A hurries to customer 3 and sits outside (hatched) for an
-# hour and a half. By the time it may unload, the other two windows have closed, so it is both too
-# early *and* too late (red). Fuel and fixed cost, all that we counted last time, are now the
-# smaller part of the bill.
+# Van A waits outside customer 3 (hatched) for an hour and a half. Meanwhile the other two windows
+# close. So it is both too early *and* too late (red). Fuel and fixed cost, all that we counted last
+# time, are now the smaller part of the bill.
 #
 # The plan is still feasible, because these windows are **soft**: missing one costs money but breaks
 # no rule. (A **hard** window is a rule: service must start inside it.) To do better, we must first
@@ -133,7 +133,7 @@ pictures.plot_arrivals(ways, 25, village.speeds)
 # %% [markdown]
 # The solid line never falls: whoever leaves first arrives first. Notice too that it is made of
 # straight pieces. It has a corner where the *start* of the leg crosses a change of speed, and where
-# the *end* does. Keep that in mind, for the lesson turns on it.
+# the *end* does. We will need that later.
 #
 # ## At the door
 #
@@ -202,7 +202,7 @@ for stop in timetable(village, van_a):
     print(f"{stop.place:6} {clock(stop.arrival):>7} {stop.waiting:6.0f} {stop.lateness:5.0f}")
 
 # %% [markdown]
-# That is the top row of the first picture, in numbers. You can check its start by hand: 25 units
+# That is the top row of the timeline, in numbers. You can check its start by hand: 25 units
 # to the hub at one a minute, 5 minutes to load, and 22 more to customer 3.
 #
 # ## Eq. 1, in full
@@ -215,7 +215,7 @@ for stop in timetable(village, van_a):
 # the wage, and $s_1$ and $s_2$ are the waiting fee and the late fee. The paper gives these rates no
 # unit. Reading them as per hour is our reconstruction.
 #
-# Two letters do double duty: $w_i$ is still a wait, and $s_i$ a service time. And like your
+# Two letters have two meanings: $w_i$ is still a wait, and $s_i$ a service time. And like your
 # `serve`, the kit counts lateness to the true end of service, after any wait. That differs from
 # Eq. 1 only if a window is shorter than the service.
 #
@@ -347,16 +347,16 @@ table_3 = [
 
 
 # %%
-def try_departure(departure, waiting_fee, late_fee):
-    problem = replace(paper, waiting_fee=waiting_fee, late_fee=late_fee)
-    plan = Plan([replace(table_3[0], departure=departure)])
-    return views.plot_plan(problem, plan, partial=True, limit=100)
+def try_departure(departure, late_fee):
+    route = replace(table_3[0], departure=departure)
+    customers = [paper.customer(id) for id in route.customers]
+    problem = replace(paper, customers=customers, late_fee=late_fee)
+    return views.play_day(problem, Plan([route]))
 
 
 views.explore(
     try_departure,
     departure=views.clock_slider("departure", 340, 630, 360, step=2),
-    waiting_fee=views.slider("waiting fee (per hour)", 0, 60, 10, step=5),
     late_fee=views.slider("late fee (per hour)", 0, 60, 20, step=5),
 )
 
@@ -549,10 +549,8 @@ views.plot_costs(paper, {label: Plan(routes) for label, routes in plans.items()}
 # This has a consequence for everything that
 # follows. Since the best departure can be *computed* from the route, a search need never guess
 # it. Our searches will choose only vehicles and orders, and the departures will come for free.
-#
-# The claims of this lesson, checked:
 
-# %%
+# %% tags=["guard"]
 assert arrive_naively(509, 25, village.speeds) - arrive_naively(510, 25, village.speeds) == 24
 assert 90 < timetable(village, van_a)[1].waiting < 100
 assert "max_duration" in {v.rule for v in evaluate(paper, Plan(at_six)).violations}

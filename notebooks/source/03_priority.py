@@ -72,12 +72,12 @@ village = Problem(
 )
 
 # %% [markdown]
-# Here are the two routes, each at its own best departure, to the minute. The picture is a timeline stripped to
-# what matters today: a dot at the moment that each customer is *reached*, darker if more urgent.
+# Here are the two routes, each at its own best departure, to the minute. A darker customer is more
+# urgent. Press **Play**, and watch who is reached first.
 
 # %%
 van_a, van_b = Route("van A", "A", 400, [1, 2, 3]), Route("van B", "B", 401, [6, 4, 5])
-pictures.plot_arrivals(village, [van_a, van_b])
+views.play_day(village, Plan([van_a, van_b]))
 
 # %% [markdown]
 # Each driver can say, truthfully, "I took my urgent customers first". Yet the chemist (2, ringed)
@@ -264,7 +264,7 @@ pictures.plot_pairs(for_a, for_b, allowed)
 #
 # ## Cut-off times
 #
-# How would a dispatcher do it? Not by having the drivers ring each other up. She would announce:
+# How would a dispatcher do it? She would announce:
 # **"Urgent deliveries by 8:10. Nobody else before 8:10."** If every driver obeys, Eq. 9 holds, and
 # each can obey without a thought for the others.
 #
@@ -295,7 +295,7 @@ ex.outside_slots.check(outside_slots)
 # %% [markdown]
 # Now each route picks its option alone: the cheapest that obeys, or if none does, the one that
 # comes nearest. Python compares pairs by their first item and then by their second, which is just
-# that order of preference.
+# that order of preference. In the picture, a dot marks the moment that a customer is reached.
 
 # %%
 missed = ex.outside_slots.use(outside_slots)
@@ -369,8 +369,8 @@ views.explore(
 
 # %% [markdown]
 # Only the routes that a cut-off touches move. A route with customers on both sides of one is
-# pinned from both sides, and the good cut-offs lie in a narrow band. A search cannot slide and
-# squint, so it needs a good first guess.
+# pinned from both sides, and the good cut-offs lie in a narrow band. A search cannot look at a
+# picture, so it needs a good first guess.
 #
 # Here is one. Let every van leave when it likes, and sort all the arrivals. If $m$ customers belong
 # before a cut-off, then exactly $m$ arrivals must come before it. So put it halfway between arrival
@@ -440,7 +440,7 @@ for label, outcome in stages.items():
 
 # %% [markdown]
 # Left to themselves the vans break Eq. 9, as they did at the end of lesson 02. Two announced times
-# mend that, for small change. The kit's `search/kernels/tour_price.py` does just this for every
+# mend that, at little cost. The kit's `search/kernels/tour_price.py` does just this for every
 # plan that a search tries, with ever finer nudges, and saves a little more by not keeping to whole
 # minutes. Unlike the corners of lesson 02, this is a **heuristic**: a rule of thumb, which may miss
 # the best answer. But it cannot pass off a broken plan as feasible, since `evaluate` has the last
@@ -457,11 +457,12 @@ for label, outcome in stages.items():
 
 
 # %%
-def three_scopes(urgent):
+def three_scopes(urgent, progress):
     customers = [replace(c, priority=1 if int(c.id) in urgent else 2) for c in village.customers]
     problem, plans = replace(village, customers=customers), {}
     for scope in ("off", "route", "fleet"):
         plans[scope] = solve(replace(problem, priority=scope), generations=20, iterations=20).plan
+        progress(len(plans) / 3)
     return pictures.plot_scopes(problem, plans)
 
 
@@ -632,10 +633,8 @@ pictures.plot_record(record)
 # The search starts among forbidden plans, and has only the score to rank them by. Once the penalty
 # has gone it never comes back, though the search goes on trying forbidden plans: your `beats` sees
 # to that.
-#
-# The claims of this lesson, checked:
 
-# %%
+# %% tags=["guard"]
 assert 30 < priority_fault(village, [van_a, van_b]) < 35
 assert paper.depart_until - paper.depart_from + 1 == 271 and round(271**8 / 1e19) == 3
 assert math.isclose(min(pairs), outcomes[best_cutoff].cost)

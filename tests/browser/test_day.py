@@ -109,6 +109,14 @@ def test_its_place_is_the_clock_time(day):
     expect(day.locator("#clock")).to_have_text("8:20")
 
 
+def test_it_survives_loading_before_it_has_a_size(browser):
+    hidden = "<style>iframe { display: none }</style>"
+    with playing(browser, views.play_day(TOWN, PLAN), above=hidden) as day:
+        day.page.locator("style").evaluate("node => node.remove()")
+        day.wait_for_function("document.querySelector('#timeline').words.length")
+        assert pixels_of(day, "#timeline", style.LATE).any()
+
+
 def test_ids_stay_text(browser):
     odd, van = "<img src=x>", "</script><u>&lt;"
     problem = replace(

@@ -111,8 +111,8 @@ class Bridges(Player):
                 width = 13 * amount / strongest
                 ground.plot(*shape[step : step + 2].T, color=style.ORANGE, lw=width)
         for ant in self.crossings:
-            if (step := ant.step_at(SECONDS)) is not None:
-                ground.plot(*shapes[ant.bridge][step], "o", ms=4, color=style.INK)
+            if (reached := ant.step_at(SECONDS)) is not None:
+                ground.plot(*shapes[ant.bridge][reached], "o", ms=4, color=style.INK)
         for end, name in ((-1, "nest"), (1, "food")):
             disc = {"boxstyle": "circle", "fc": "white", "ec": style.GREY}
             ground.text(1.15 * end, 0, name, ha="center", va="center", bbox=disc)

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from ...model import Problem, Route, clock, drive
 from ...model.travel import Speeds
 from ...views import style
+from ...views.alt import describe
 
 __all__ = ["plot_arrivals", "plot_departures"]
 
@@ -21,9 +22,13 @@ def plot_arrivals(
     """When one leg ends against when it begins, by each rule for travel time."""
     starts = np.arange(speeds[1][0] - 60, speeds[-1][0] + 45, 0.25)
     figure, ax = style.subplots()
+    findings = []
     for (label, rule), shade in zip(rules.items(), (style.RED, style.BLUE), strict=False):
         ends = [rule(start, distance, speeds) for start in starts]
         ax.plot(starts, ends, color=shade, lw=2, label=label, ls="-" if ax.lines else "--")
+        fall = -np.diff(ends).min()
+        finding = f"falls by {fall:.0f} minutes at one point" if fall > 0 else "never falls"
+        findings.append(f'With "{label}", the arrival {finding}.')
     slowest = min(range(len(speeds) - 1), key=lambda step: speeds[step][1])
     rush = speeds[slowest][0], speeds[slowest + 1][0]
     ax.axvspan(*rush, color=style.MIST, zorder=0, label="rush hour")
@@ -32,6 +37,7 @@ def plot_arrivals(
     ax.yaxis.set_major_formatter(lambda minutes, _: clock(minutes))
     ax.set(xlabel=f"sets out on a leg of {distance:g} at (h:mm)", ylabel="arrives at (h:mm)")
     style.legend(ax, above=True)
+    describe(figure, f"Arrival against departure, on a leg of {distance:g}. {' '.join(findings)}")
     return figure
 
 
@@ -58,4 +64,11 @@ def plot_departures(
     style.clock_axis(ax)
     ax.set(xlabel="departure from the depot (h:mm)", ylabel="cost of time (money units)")
     style.legend(ax, above=True)
+    cheapest = departures[total.argmin()] if best is None else best
+    describe(
+        figure,
+        f"The cost of wage, waiting and lateness at {len(departures)} departures: a broken line. "
+        f"It is {total[0]:.1f} at {clock(departures[0])} and {total[-1]:.1f} at "
+        f"{clock(departures[-1])}, and is lowest at {clock(cheapest)}, with {total.min():.1f}.",
+    )
     return figure

@@ -12,6 +12,7 @@ from matplotlib.patches import Patch
 
 from ...model import Customer, Evaluation, Plan, Problem, Route, clock, evaluate
 from ...views import style
+from ...views.alt import describe
 from ...views.marks import draw_rings, ink_on, legend_mark, write_names
 from ...views.places import customer_fills
 
@@ -33,6 +34,9 @@ def plot_arrivals(
     verdict = "every rule is kept" if evaluation.feasible else "Eq. 9 is broken"
     words = figure.text(0.08, 1 - 0.1 / height, f"cost {evaluation.cost:.1f}: {verdict}", va="top")
     words.set(size=12, color=style.INK if evaluation.feasible else style.RED)
+    announced = "".join(f" A cut-off is at {clock(cutoff)}." for cutoff in cutoffs)
+    heading = f"When each customer is reached, on {len(evaluation.trips)} routes."
+    describe(figure, f"{heading}{announced} {_outcome(evaluation)}")
     return figure
 
 
@@ -45,6 +49,7 @@ def plot_scopes(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
     for ax, (scope, plan) in zip(axes, plans.items(), strict=True):
         evaluation = evaluate(problem, plan)
         entries |= _draw_arrivals(ax, problem, evaluation)
+        describe(ax, f'The arrivals in the plan for the scope "{scope}". {_outcome(evaluation)}')
         fees = "waiting {waiting:.1f}\nlateness {lateness:.1f}".format(**evaluation.terms)
         place: dict[str, Any] = {"transform": ax.transAxes, "va": "top"}
         ax.text(1.03, 0.9, f"{scope}: cost {evaluation.cost:.1f}", size=12, c=style.INK, **place)
@@ -57,9 +62,18 @@ def plot_scopes(problem: Problem, plans: Mapping[str, Plan]) -> Figure:
     return figure
 
 
+def _kept_back(evaluation: Evaluation) -> list[str]:
+    return [v.customer for v in evaluation.violations if v.rule == "priority" and v.customer]
+
+
+def _outcome(evaluation: Evaluation) -> str:
+    kept_back = ", ".join(_kept_back(evaluation)) or "none"
+    return f"The cost is {evaluation.cost:.1f}. Customers kept back: {kept_back}."
+
+
 def _draw_arrivals(ax: Axes, problem: Problem, evaluation: Evaluation) -> dict[str, Artist]:
     fill_of = dict(zip(problem.customers, customer_fills(problem), strict=True))
-    kept_back = {v.customer for v in evaluation.violations if v.rule == "priority"}
+    kept_back = _kept_back(evaluation)
     reached: dict[Customer, tuple[float, int]] = {}
     for row, trip in enumerate(evaluation.trips):
         ax.plot([trip.departure, trip.back], [row, row], color=style.colour(row), lw=2, zorder=2)
@@ -103,10 +117,14 @@ def plot_pairs(
         "Eq. 9 holds": Patch(color=style.SKY, alpha=0.35, lw=0),
         "equal cost": Line2D([], [], color=style.GREY, lw=0.7),
     }
+    words = "The cost of every pair of departures of two vans, and the region where Eq. 9 holds."
     for label, table in ("of all", costs), ("allowed", np.where(allowed, costs, np.inf)):
         row, column = np.unravel_index(table.argmin(), table.shape)
         (dot,) = ax.plot(x[column], y[row], **_dot(allowed[row][column]))
         entries[f"cheapest {label}: {table.min():.1f}"] = dot
+        pair = f"{clock(x[column])} and {clock(y[row])}"
+        words += f" The cheapest {label}, {pair}, costs {table.min():.1f}."
+    describe(figure, words)
     ax.set(xlim=(x[0], x[0] + 105), ylim=(y[0], y[0] + 105), aspect=1)
     style.clock_axis(ax)
     ax.set_yticks(np.arange(y[0], y[0] + 105, 30))
@@ -128,6 +146,12 @@ def plot_cutoffs(outcomes: Mapping[int, Evaluation], best: int) -> Figure:
     ax.plot(best, outcomes[best].cost, "*", label=f"best: {clock(best)}", **star)
     style.clock_axis(ax)
     ax.set(xlabel="the cut-off (h:mm)", ylabel=style.COST_LABEL)
+    kept = sum(outcome.feasible for outcome in outcomes.values())
+    describe(
+        figure,
+        f"The plan's cost under each of {len(outcomes)} cut-offs, of which {kept} keep Eq. 9. "
+        f"The best is {clock(best)}, and costs {outcomes[best].cost:.1f}.",
+    )
     style.legend(ax, above=True)
     return figure
 
@@ -151,6 +175,12 @@ def plot_ends(ends: Mapping[str, Sequence[tuple[float, float]]]) -> Figure:
     for ax in (left, right):
         ax.grid(axis="x")
         ax.hlines(np.arange(len(ends) - 1) + 0.5, *ax.get_xlim(), color=style.MIST, lw=1)
+    counts = [
+        f"{name}: {sum(excess == 0 for _, excess in found)} of {len(found)}"
+        for name, found in ends.items()
+    ]
+    heading = "The excess and the cost at the end of each run. Feasible runs, by penalty."
+    describe(figure, f"{heading} {'; '.join(counts)}.")
     names = {"one seed, feasible": True, "one seed, breaking a rule": False}
     style.legend(left, {name: Line2D([], [], **_dot(names[name])) for name in names}, above=True)
     return figure
@@ -164,5 +194,12 @@ def plot_record(record: Sequence[tuple[float, float]]) -> Figure:
         steps, np.transpose(record), labels=["cost", "penalty"], colors=shades, step="post", lw=0
     )
     ax.set(xlim=(1, len(record)), xlabel="step of the search", ylabel="best score")
+    clear = next((step for step, (_, penalty) in enumerate(record, start=1) if not penalty), None)
+    describe(
+        figure,
+        f"The best score, as cost plus penalty, goes from {sum(record[0]):,.0f} to "
+        f"{sum(record[-1]):,.0f} in {len(record)} steps. "
+        + (f"The penalty is gone at step {clear}." if clear else "The penalty never goes."),
+    )
     style.legend(ax, above=True)
     return figure

@@ -13,7 +13,7 @@ function layWays({ shapes, approach }, width, height) {
   const [low, high] = [Math.min(...heights), Math.max(...heights)];
   const step = Math.hypot(shapes[0][1][0] - shapes[0][0][0], shapes[0][1][1] - shapes[0][0][1]);
   const end = 1 + approach * step;
-  const scale = Math.min((width - 56) / (2 * end), (height - 30) / (high - low));
+  const scale = Math.max(Math.min((width - 56) / (2 * end), (height - 30) / (high - low)), 1);
   const place = ([x, y]) => [width / 2 + x * scale, height / 2 - (y - (low + high) / 2) * scale];
   return { place, scale, ways: shapes.map((shape) => [[-end, 0], ...shape, [end, 0]].map(place)) };
 }

@@ -36,7 +36,10 @@ export function drawDayMap(canvas, day, time) {
     return { ...state, route, from, to, point, colour: routeColour(day.town, number) };
   });
   pen.globalAlpha = 0.3;
-  for (const { route, colour } of vehicles) drawRoute(pen, view, route.path, colour);
+  // In a large fleet, the roads still to drive would only hide the rest.
+  if (vehicles.length <= MANY) {
+    for (const { route, colour } of vehicles) drawRoute(pen, view, route.path, colour);
+  }
   pen.globalAlpha = 1;
   for (const { route, leg, point, colour } of vehicles) {
     const behind = route.path.slice(0, leg + 1).map((place) => view.points[place]);

@@ -11,6 +11,7 @@ const [STRIP, AXIS] = [44, 20];
 // Returns the pixels at which the day begins and ends.
 export function drawDayTimeline(canvas, day) {
   const { pen, width, height } = blank(canvas);
+  if (!width || !height) return [0, 0]; // a frame may load before it is given a size
   const top = new Set(day.speeds.map(([, speed]) => speed)).size > 1 ? STRIP : 8;
   const row = Math.min((height - top - AXIS) / day.routes.length, 130);
   pen.font = font(12);
