@@ -49,7 +49,8 @@ def plot_spread(
             notes.append(f"{values.size - shown.size} of {values.size} infeasible")
         note = ax.text(1.01, row, "\n".join(notes), va="center", size=style.SMALL, color=style.INK)
         note.set_transform(ax.get_yaxis_transform())
-        reach = [f"from {rounded(shown[0])} to {rounded(shown[-1])}"] if shown.size > 1 else []
+        ends = list(dict.fromkeys(map(rounded, shown)))
+        reach = [f"from {ends[0]} to {ends[-1]}"] if len(ends) > 1 else []
         findings.append(f"{name}: {', '.join(notes + reach)}")
     entries: dict[str, Artist] = {"one seed": legend_mark("o", style.GREY, "none", 6)}
     for number, (name, value) in enumerate((marks or {}).items()):
@@ -62,7 +63,7 @@ def plot_spread(
     ax.set_xlabel(label, **style.as_text())
     style.legend(ax, entries, above=True)
     words = f"A dot for each seed, by {label}. {listed(findings, '; ')}."
-    lines = listed((f"{name} at {rounded(value)}" for name, value in (marks or {}).items()), "; ")
+    lines = listed((f"{name} (at {rounded(value)})" for name, value in (marks or {}).items()), "; ")
     describe(ax, f"{words} Lines to compare with: {lines}." if lines else words)
     return figure
 

@@ -398,17 +398,20 @@ assert 712.8 < cooled.min() < 717 and cooled[3] < strings[3] and strings[0] < co
 assert all(county.price(county.join(p)).feasible for p in by_chance + by_strings + by_annealing)
 
 # %% [markdown]
-# To see why annealing wins, follow the plan in hand. The descent falls quickly, and then stays flat for long
-# stretches. Annealing goes up as well as down, and settles late. We show seed 3, where it wins. On seed 0 the descent wins.
-# What happens if you start at 1,
+# Follow the plan in hand. The descent falls quickly, and then stays flat. Annealing goes up as well as
+# down, and settles late. Annealing wins on seed 3, and loses on seed 0. What happens if you start at 1,
 # or at 3000?
 
 
 # %%
-def watch(hot, seed):
-    curves = {}
+def watch(hot, seed, progress):
+    def ruin(search, routes):
+        progress(next(shares, 1))
+        return string_ruin(search, routes)
+
+    curves, shares = {}, iter(np.linspace(0, 1, 2 * 2000))
     for name, first in {"descent": 0, "annealing": hot}.items():
-        held = run(county.problem, quick_offers, distance, string_ruin, first, seed)
+        held = run(county.problem, quick_offers, distance, ruin, first, seed)
         curves[name] = [distance(routes) for routes in held]
     return pictures.plot_held(curves)
 

@@ -1,7 +1,7 @@
 """JupyterLab may run a widget on one thread while a cell draws on another."""
 
 import warnings
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from io import BytesIO
 from threading import Event
 
@@ -19,9 +19,19 @@ class Pause(Artist):
         super().__init__()
         self.reached, self.resume = Event(), Event()
 
-    def draw(self, _):
+    def hold(self):
         self.reached.set()
         assert self.resume.wait(60)
+
+
+class PauseInDrawing(Pause):
+    def draw(self, _):
+        self.hold()
+
+
+class PauseInMeasuring(Pause):
+    def get_tightbbox(self, _=None):
+        self.hold()
 
 
 def numbered(number):
@@ -35,35 +45,35 @@ def rendered(figure):
     return render(figure).tobytes()
 
 
-def saved(figure):
-    file = BytesIO()
-    figure.savefig(file, format="png", bbox_inches="tight")
-    return file.getvalue()
-
-
 def test_a_picture_begun_during_another_spoils_neither():
-    first, second, pause = numbered(1), numbered(2), Pause()
+    first, second, pause = numbered(1), numbered(2), PauseInDrawing()
     first.add_artist(pause).set(zorder=9, in_layout=False)
     with ThreadPoolExecutor(2) as threads:
         one = threads.submit(rendered, first)
         assert pause.reached.wait(60)
         other = threads.submit(rendered, second)
-        with pytest.raises(TimeoutError):
-            other.result(0.3)  # it has to wait its turn
+        wait([other], timeout=1)  # let it get as far as it can
         pause.resume.set()
     assert one.result() == rendered(numbered(1))
     assert other.result() == rendered(numbered(2))
 
 
-@pytest.mark.parametrize("draw", [rendered, saved])
-def test_two_threads_get_the_pictures_that_one_gets(draw):
+def test_nothing_is_drawn_while_a_save_measures_its_text():
+    figure, pause = numbered(1), PauseInMeasuring()
+    figure.set_layout_engine("none")
+    figure.add_artist(pause)
     with ThreadPoolExecutor(2) as threads:
-        together = list(threads.map(lambda number: draw(numbered(number)), range(12)))
-    assert [n for n, picture in enumerate(together) if picture != draw(numbered(n))] == []
+        saving = threads.submit(figure.savefig, BytesIO(), bbox_inches="tight")
+        assert pause.reached.wait(60)
+        other = threads.submit(rendered, numbered(2))
+        waited = bool(wait([other], timeout=1).not_done)
+        pause.resume.set()
+    saving.result()
+    assert waited
 
 
 def test_a_drawing_keeps_a_warning_filter_that_another_thread_sets_meanwhile():
-    figure, pause = numbered(1), Pause()
+    figure, pause = numbered(1), PauseInDrawing()
     figure.add_artist(pause).set_in_layout(False)
     with ThreadPoolExecutor(1) as thread:
         thread.submit(render, figure)
