@@ -1,6 +1,6 @@
 """How long each widget of the lessons takes to redraw, beside a plain pyplot figure of its size.
 
-Each solution notebook is run, and the controls of every widget that it shows are moved in turn.
+Each lesson is run with its solutions, and the controls of every widget are moved in turn.
 A time runs from the change of a control until the picture is ready to send to the browser.
 """
 
@@ -29,7 +29,7 @@ from traitlets.config import Config
 
 from mdhvrp_lite import InputError
 from mdhvrp_lite.bundled import NOTEBOOKS
-from mdhvrp_lite.course.saved import LESSON_NAME
+from mdhvrp_lite.course.saved import lessons_in
 from mdhvrp_lite.views.picture import DPI
 from mdhvrp_lite.views.widgets import Explorer
 
@@ -96,7 +96,7 @@ def time_widget(explorer: Explorer, moves: int) -> Timing:
     )
 
 
-def time_lesson(name: str, moves: int) -> list[Timing]:
+def time_lesson(path: Path, moves: int) -> list[Timing]:
     """A widget is timed straight after its cell, since later cells may reuse its names."""
     plt.switch_backend("agg")
     shell = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
@@ -104,10 +104,10 @@ def time_lesson(name: str, moves: int) -> list[Timing]:
     timings = []
     with (
         tempfile.TemporaryDirectory() as scratch,
-        contextlib.chdir(shutil.copytree(NOTEBOOKS / "solutions", Path(scratch, "solutions"))),
+        contextlib.chdir(shutil.copytree(path.parent, Path(scratch, path.parent.name))),
         patch.object(Explorer, "_ipython_display_", lambda explorer: shown.append(explorer)),
     ):
-        for cell in nbformat.read(name, as_version=4).cells:
+        for cell in nbformat.read(path, as_version=4).cells:
             if cell.cell_type == "code" and "guard" not in cell.metadata.get("tags", []):
                 with capture_output():
                     shell.run_cell(cell.source).raise_error()
@@ -117,8 +117,8 @@ def time_lesson(name: str, moves: int) -> list[Timing]:
 
 
 def main() -> None:
-    paths = sorted(NOTEBOOKS.glob(f"solutions/{LESSON_NAME}.ipynb"))
-    lessons = {path.name.partition("_")[0]: path.name for path in paths}
+    # The solutions come last, so each takes the place of its lesson. The tour has none.
+    lessons = {path.name.partition("_")[0]: path for path in lessons_in(NOTEBOOKS)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lessons", nargs="*", help="such as 04 06b; all of them by default")
     parser.add_argument("--moves", type=harness.positive(int), default=7, help="for each widget")
