@@ -136,7 +136,7 @@ def main() -> None:
     header += ["median (s)", "slowest (s)", "plain pyplot (s)"]
     rows = [
         [number, t.controls, t.shows, "yes" if t.has_progress else "no"]
-        + [f"{seconds:.2f}" for seconds in (t.seconds, t.slowest, t.peer)]
+        + [f"{seconds:.3f}" for seconds in (t.seconds, t.slowest, t.peer)]
         for number, t in found
     ]
     harness.print_table(header, rows, left=4)
