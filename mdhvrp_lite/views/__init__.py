@@ -1,16 +1,15 @@
-"""Figures, the pheromone film and widgets. They draw results, and never search.
+"""Figures, players, the map editor and widgets. They draw results, and never search.
 
 A `plot_` function returns the whole figure, also when it is given an `ax` to draw on. A figure
 shows itself when it is the last line of a cell, and never needs closing. Only the names in
 `__all__` are public.
 """
 
-from .colony_film import Film, film
+from .colony import Film, Logbook, film
 from .convergence import plot_convergence
 from .costs import plot_costs
 from .day import play_day
 from .editor import edit
-from .logbook import Logbook
 from .overview import plot_plan
 from .pheromone import pheromone_graph, plot_pheromone
 from .route_map import plot_map

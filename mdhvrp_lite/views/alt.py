@@ -44,11 +44,6 @@ def alt_text(figure: Figure) -> str:
     return " ".join(filter(None, parts)) or UNDESCRIBED
 
 
-def counted(count: int, noun: str) -> str:
-    """Such as '1 route' or '3 routes'."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(items: Iterable[object], separator: str = ", ", most: int = 12) -> str:
     """The first few of `items`, and how many more there are."""
     words = [" ".join(str(item).split()) for item in items]

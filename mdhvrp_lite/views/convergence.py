@@ -12,8 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from ..model import InputError
+from ..model.layout import counted
 from . import style
-from .alt import counted, describe, listed, rounded
+from .alt import describe, listed, rounded
 from .score_axis import close_up_top, finite, fit_to, score_axis
 
 if TYPE_CHECKING:

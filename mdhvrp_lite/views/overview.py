@@ -7,8 +7,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..model import Evaluation, Plan, Problem, evaluate
+from ..model.layout import counted
 from . import style
-from .alt import counted, describe, description, listed
+from .alt import describe, description, listed
 from .costs import draw_terms
 from .route_map import plot_map
 from .timeline import draw_timeline

@@ -12,8 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ..model import Problem
+from ..model.layout import counted
 from . import style
-from .alt import counted, describe, description
+from .alt import describe, description
 from .layout import lay_out, paths
 from .places import draw_places
 from .route_map import MAP_SIZE

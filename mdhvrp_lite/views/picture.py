@@ -60,15 +60,20 @@ def page_width(image: Image.Image) -> int:
     return round(image.width / SHARPNESS)
 
 
-def show(image: Image.Image, words: str, richer: dict[str, Any]) -> None:
-    """Display `image` beside `richer` forms of it. Each viewer takes the best that it can show."""
+def show(
+    image: Image.Image, words: str, richer: dict[str, Any], *, above: str = "", below: str = ""
+) -> None:
+    """Display `image` beside `richer` forms of it. Each viewer takes the best that it can show.
+
+    One that takes HTML puts `above` and `below` round the image.
+    """
     from IPython.display import display
 
     data, width = b64encode(png(image)).decode(), page_width(image)
     # JupyterLab, nbconvert and MyST-NB all ignore the `alt` of a PNG, so HTML carries the words.
     # The PNG is for what cannot show HTML, such as an export to LaTeX.
     tag = f'<img alt="{escape(words)}" width="{width}" src="data:image/png;base64,{data}">'
-    bundle = {"text/html": tag, **richer, "image/png": data}
+    bundle = {"text/html": above + tag + below, **richer, "image/png": data}
     display(bundle, metadata={"image/png": {"width": width, "alt": words}}, raw=True)
 
 

@@ -10,8 +10,9 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from ..model import Problem
+from ..model.layout import counted
 from . import style
-from .alt import counted, describe
+from .alt import describe
 from .layout import Layout, lay_out
 from .marks import ink_on, legend_mark, write_names
 

@@ -10,7 +10,7 @@ from typing import Any, ClassVar
 from matplotlib.figure import Figure
 
 from .alt import alt_text
-from .picture import page_width, png, render, show
+from .picture import render, show
 from .scripts import script, web_file
 
 
@@ -55,11 +55,6 @@ class Player(ABC):
         # GitHub and an untrusted notebook take the HTML but remove the frame from it. The style
         # hides the still only while the frame is there.
         figure = self.still()
-        still, words = render(figure), alt_text(figure)
-        page = (
-            "<style>.mdhvrp-player + div { display: none }</style>"
-            f'{self.html}<div><img alt="{escape(words)}" width="{page_width(still)}"'
-            f' src="data:image/png;base64,{b64encode(png(still)).decode()}">'
-            "<p><em>A still picture. Run this cell to play it.</em></p></div>"
-        )
-        show(still, words, {"text/plain": repr(self), "text/html": page})
+        above = f"<style>.mdhvrp-player + div {{ display: none }}</style>{self.html}<div>"
+        below = "<p><em>A still picture. Run this cell to play it.</em></p></div>"
+        show(render(figure), alt_text(figure), {"text/plain": repr(self)}, above=above, below=below)

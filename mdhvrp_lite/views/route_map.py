@@ -12,8 +12,9 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from ..model import Plan, Problem
+from ..model.layout import counted
 from . import style
-from .alt import counted, describe, description, listed
+from .alt import describe, description, listed
 from .layout import Layout, lay_out, paths
 from .marks import draw_rings
 from .places import draw_places

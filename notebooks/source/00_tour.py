@@ -1,19 +1,15 @@
 # %% [markdown]
 # # 00 A tour
 #
-# It is six in the morning and you run a small delivery firm. Your vans are parked in three
-# depots, the goods are in one warehouse, and 32 customers have each been promised a time. Some
-# orders are urgent. The vans differ in what they carry and what they burn, the drivers are paid
-# by the hour, and the roads are about to fill up.
-#
-# Which van should go to whom, in what order, and when should it leave?
+# It is six in the morning and you run a small delivery firm. Which van should go to which
+# customers, and in what order?
 #
 # This course answers that question with an algorithm modelled on ants, and you will write its
-# parts yourself. Today you only watch. In about half an hour you will learn to read a plan,
-# see the finished algorithm at work, and find out what each later lesson adds.
+# parts yourself. Today you write no code. In about forty minutes you will make a plan by hand,
+# watch ants try to beat it, and meet the larger problem that the course solves.
 #
-# Run each cell with **Shift+Enter**, or all of them with **Run > Run All Cells**. The first one
-# imports the package that comes with the course, which we call **the kit**.
+# Run each cell with **Shift+Enter**. The first one imports the package that comes with the course,
+# which we call **the kit**.
 
 # %%
 import math
@@ -22,6 +18,55 @@ from dataclasses import replace
 from mdhvrp_lite import Plan, Route, evaluate, load, solve, views
 
 # %% [markdown]
+# ## Your turn
+#
+# This town has 24 customers, and two depots with two vans each. Every customer needs one visit. A van
+# holds 22 boxes, and must return to its own depot. A plan costs the distance that the vans drive.
+#
+# The plan below is a poor one. **Drag a customer** onto a line to move it there, in the same van or
+# another. Give yourself five minutes. Under 600 is good, and 518.9 is the best that is possible.
+# When you have finished, click the next cell and go on.
+
+# %%
+town = load("town24")
+mine = views.edit(town)
+mine
+
+# %% [markdown]
+# ## The ants' turn
+#
+# Real ants find short paths without a map. Each leaves a scent, **pheromone**, as it walks, and
+# prefers to walk where the scent is strong. Good paths are marked again and again, while the scent
+# on the others fades.
+#
+# Our ants do the same. In each **iteration**, 30 of them each build a whole plan. They draw random
+# numbers, and the `seed` fixes which ones, so that a run can be repeated. Lesson 06 explains the other
+# settings. The first run on a computer takes longer, because the kit compiles its inner loops. A note
+# on pink says so, and is not an error.
+#
+# Press **Play**.
+
+# %%
+settings = {"iterations": 50, "alpha": 1, "q0": 0, "rho_min": 0.9}
+ants = solve(town, "aco", seed=0, **settings)
+views.film(ants)
+
+# %% [markdown]
+# At first all trails are equal, and the plans are tangles. Watch a few trails grow as the cost falls.
+# No ant ever looks at the whole map, as you did.
+#
+# Then how does an ant choose? Drag the film to about iteration 10, press **Follow one ant**, and step
+# with the arrow keys. Does it always take its favourite?
+#
+# Now, who won? If you improve your plan, run this cell again.
+
+# %%
+views.plot_costs(town, {"your plan": mine.plan, "the ants": ants.plan})
+
+# %% [markdown]
+# On a small, flat map, a patient person can beat plain ants. Real deliveries have more customers, and
+# rules that no map shows. There the eye fails, and the ants need the improvements of this course.
+#
 # ## The words
 #
 # | Word | Meaning |
@@ -42,9 +87,9 @@ from mdhvrp_lite import Plan, Route, evaluate, load, solve, views
 #
 # ## The problem
 #
-# Our morning comes from a paper by Tang, Cai and Yang (2015), which the course follows from its
-# first equation to its last. The kit knows its problem as `paper32`, and every lesson loads that as
-# `paper`. The paper does not print its hub, speeds or loading time, so those are our
+# The course follows a paper by Tang, Cai and Yang (2015), from its first equation to its last. Its 32
+# customers have each been promised a time, and some orders are urgent. The kit knows this problem as
+# `paper32`. The paper does not print its hub, speeds or loading time, so those are our
 # reconstructions; the end of this lesson says more.
 
 # %%
@@ -55,8 +100,8 @@ paper
 views.plot_map(paper)
 
 # %% [markdown]
-# Before you read on, sketch some routes in your head. It is tempting to give each customer to the
-# nearest depot (the squares). But every vehicle drives to the hub (the star) before it delivers
+# It is tempting to give each customer to the nearest depot (the squares).
+# But every vehicle drives to the hub (the star) before it delivers
 # anything, so a good route *starts* in the middle and *ends* near its own depot.
 #
 # Now look at the shades. The dark customers come first, and they are not all close together.
@@ -122,9 +167,7 @@ print(f"{ways:.1e} ways. At a billion a second, trying them takes {years:.0e} ye
 #
 # ## Solve it
 #
-# The paper's recipe is *improved ant colony optimisation*, or **IACO**. It draws random numbers,
-# and the `seed` fixes which ones, so that a run can be repeated. The first run on a computer takes
-# longer, because the kit compiles its inner loops. A note on pink says so, and is not an error.
+# The paper's recipe is *improved ant colony optimisation*, or **IACO**.
 
 # %%
 result = solve(paper, "iaco", seed=0)
@@ -139,31 +182,16 @@ views.plot_costs(paper, {"the paper's Table 3": table_3, "our run of IACO": resu
 # Compare the bars term by term. Where did the saving come from, and did any term get *worse*?
 # The search cares only about the total, and will gladly pay a fee to save more in wages.
 #
-# To see this plan's own tables and timetable, type `result` in a new cell.
+# ### The day
 #
-# ### Where the vehicles go
+# Press **Play** to see the plan driven. Each van goes empty to the hub, loads, delivers and goes home.
+# In the timeline, a dark block is a delivery, and the bracket under it is that customer's window.
 
 # %%
-views.plot_map(paper, result.plan)
+views.play_day(paper, result.plan)
 
 # %% [markdown]
-# Follow one colour. The vehicle drives empty (dashed) from its depot to the hub, follows the
-# arrows, and goes home empty. Look for two things:
-#
 # - Along a route the customers never get darker. That is the priority rule.
-# - Some routes pass close to a customer and leave it to another vehicle. On a map that looks
-#   foolish. The reason is usually a full van, or the clock.
-#
-# ### When they get there
-
-# %%
-views.plot_timeline(paper, result.plan)
-
-# %% [markdown]
-# Each row is a route, in the same colour as on the map. A dark block is a delivery, and the
-# bracket under it is that customer's window. Red runs from the close of a window to the end of
-# a late delivery.
-#
 # - The vehicles do not all leave at six. A driver who leaves early is paid to wait at a door.
 # - The plan is feasible, and yet you will probably find some red. A little lateness can be
 #   cheaper than another vehicle. That is what makes a window *soft*.
@@ -180,37 +208,14 @@ views.plot_convergence(result)
 
 # %% [markdown]
 # The thick line is the best plan so far. While it is dotted, that plan still breaks a rule, and a
-# fine for that, a **penalty**, is added to its cost. Once it is solid, it can only fall. The thin
-# line is the average of the plans that the search holds at each step. The genetic algorithm keeps
-# only its best plans, so there the average soon hugs the best. The ants build new plans every time,
-# and their average swings far above it. (The green marks are explained with the film, below.)
+# fine for that, a **penalty**, is added to its cost. The thin line is the average of the plans at
+# each step. The lower panel is a close-up. A green mark shows **smoothing**, which tops up the weak trails of a colony that is stuck.
 #
-# Which stage finds the first feasible plan? Where is the largest drop, and how long do the last
-# small ones take? A flat line means that the search has found nothing better. It does not mean that
-# there is nothing better. That takes a proof, and for this problem lesson 11 gives one.
+# Which stage finds the first feasible plan? A flat line means that the search has found nothing
+# better, not that there is nothing better. That takes a proof, and lesson 11 gives one.
 #
-# ## Watch the ants
-#
-# Real ants find short paths without a map. Each leaves a scent, **pheromone**, as it walks, and
-# prefers to walk where the scent is strong. Good paths are marked again and again, while the scent
-# on the others fades.
-#
-# Our ants do the same. In each **iteration** every ant builds a whole plan, one customer at a time,
-# favouring legs that are short and strongly marked. Then the old pheromone fades a little and the
-# ants lay more. Press **Play**, or drag the slider.
-
-# %%
-views.film(result)
-
-# %% [markdown]
-# The orange trails are the colony's memory, and the thin dark line is the best plan so far.
-#
-# - Step through the first iterations with the arrow keys. The colony does not start from nothing:
-#   the genetic algorithm's best plan is marked for it.
-# - Untick **best plan**. Can you read the routes from the trails alone?
-# - When a few trails take all the pheromone, every ant builds much the same plan and the colony
-#   is stuck. The paper's remedy, **smoothing**, tops up the weak trails. Green marks under the
-#   cost curve show when. Step past one: a web of faint trails comes back, and then fades again.
+# To watch these ants, type `views.film(result)` in a new cell. To try this problem by hand, type
+# `views.edit(paper, table_3)`.
 #
 # ## What if the morning goes differently?
 #
@@ -260,17 +265,6 @@ views.explore(
 # right region. It is not on the same scale as our costs, and getting under it does not mean beating
 # the paper.
 #
-# Whenever the text of a lesson quotes a number of ours, a cell computes it or checks it:
-
-# %%
-speed = dict(paper.speeds)
-assert (len(paper.customers), len(paper.depots), len(speed)) == (32, 3, 6)
-assert (paper.hub.x, paper.hub.y, paper.hub.service) == (50, 50, 5)
-assert paper.customer("22").priority == 2
-assert 1.8 < speed[11 * 60] / speed[8 * 60] < 2
-assert round(published.cost, 1) == 759.6 and max(published.terms, key=published.terms.get) == "wage"
-
-# %% [markdown]
 # ## The road ahead
 #
 # Everything that `evaluate` and `solve` just did, you will now write, a few lines at a time.

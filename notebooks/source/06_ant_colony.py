@@ -9,7 +9,7 @@
 # - say what alpha, beta and rho each do.
 
 # %%
-from itertools import pairwise
+from itertools import count, pairwise
 from random import Random
 
 import numpy as np
@@ -27,10 +27,12 @@ from mdhvrp_lite.course.pictures import lesson06 as pictures
 # more ants, who add more scent.
 
 # %%
-pictures.plot_bridges()
+pictures.two_bridges()
 
 # %% [markdown]
-# In the end nearly all the ants are on the short bridge, and not one has ever compared the two.
+# In this simulation most ants end on the short bridge, and not one has ever compared the two. That
+# happens in three runs of four. In the others, early luck sends the colony the long way.
+#
 # **Ant colony optimisation** (ACO) makes an algorithm of this. Its first form was the Ant System of
 # Dorigo, Maniezzo and Colorni, and ours is close to it.
 #
@@ -165,10 +167,13 @@ print("the far one, marked:", chances_of(np.array([1.0, 6.0]), looks, 1, 2).roun
 visibility = 1 / (distance + np.eye(HOME + 1))  # the diagonal is never used, but must not be 1/0
 
 
-def one_ant(pheromone, alpha, beta, rng):
+def one_ant(pheromone, alpha, beta, rng, log=None):
     def decide(here, options):
         shares = chances_of(pheromone[here, options], visibility[here, options], alpha, beta)
-        return rng.choices(options, shares)[0]
+        there = rng.choices(options, shares)[0]
+        if log:  # for the film, below
+            log.choice(here, options, shares, there)
+        return there
 
     return list(walker(HOME, anybody, decide))
 
@@ -291,33 +296,43 @@ ex.colony.check(colony)
 loop = ex.colony.use(colony)
 
 
-def run(seed, alpha=1, beta=2, rho=0.9):
-    rng = Random(seed)
+def run(seed, alpha=1, beta=2, rho=0.9, log=None, progress=None):
+    rng, done = Random(seed), count(1)
 
     def ant(pheromone):
-        return one_ant(pheromone, alpha, beta, rng)
+        return one_ant(pheromone, alpha, beta, rng, log)
 
     def learn(pheromone, plans, leader):
         deposits = laid_by(plans) + len(plans) * laid_by([leader])  # Eq. 14 and 15
-        return np.array(list(blend(pheromone, deposits, rho)))  # Eq. 13
+        pheromone = np.array(list(blend(pheromone, deposits, rho)))  # Eq. 13
+        if log:
+            log.iteration(plans, leader, pheromone, rho=rho)
+        if progress:
+            progress(next(done) / 100)
+        return pheromone
 
     return list(loop(np.ones_like(distance), ant, cost, learn, 15, 100))
 
 
+# %% [markdown]
+# A **logbook** notes what your ants do, and the film plays it back. Press **Play**.
+
+
 # %%
-def show(story):
-    moments = {}
-    for iteration in (10, 30, 100):
-        _, leader, pheromone = story[iteration - 1]
-        moments[f"the leader at iteration {iteration}:\n{in_words(leader)}"] = pheromone
-    return pictures.plot_trails(round32, moments)
+def filmed(seed, alpha=1, beta=2, rho=0.9, progress=None):
+    log = views.Logbook(round32, fresh, visibility, alpha=alpha, beta=beta)
+    run(seed, alpha, beta, rho, log, progress)
+    return views.film(log)
 
 
-show(run(seed=0))
+filmed(seed=0)
 
 # %% [markdown]
 # At first there is pheromone everywhere. Then legs that belong to short trips gain, and the others
 # fade, until one trip is left. It is the two bridges again, with a thousand legs.
+#
+# Press **Follow one ant**, and step with the arrow keys. Those chances came from your function. Compare
+# an ant of iteration 1 with one of iteration 60: which column decides?
 #
 # ## Was it the trails?
 #
@@ -369,7 +384,8 @@ assert verdict.feasible and np.isclose(verdict.cost, cost(trip))
 # %% [markdown]
 # ## Take the controls
 #
-# Each time you let go of a slider, your colony runs again. **Predict first:**
+# Each time you let go of a slider, your colony runs again, and the film keeps its place.
+# **Predict first:**
 #
 # 1. Which makes the web of trails vanish sooner, a low rho or a high one?
 # 2. With alpha at 0, will trails still form?
@@ -378,7 +394,7 @@ assert verdict.feasible and np.isclose(verdict.cost, cost(trip))
 
 # %%
 views.explore(
-    lambda alpha, beta, rho, seed: show(run(seed, alpha, beta, rho)),
+    filmed,
     slow=True,
     alpha=views.slider("alpha (trust in trails)", 0, 4, 1, step=0.5),
     beta=views.slider("beta (trust in eyes)", 0, 5, 2, step=0.5),

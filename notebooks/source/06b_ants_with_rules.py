@@ -113,11 +113,15 @@ def score(search, tour):
 
 
 # %%
+def routes_of(search, tour):
+    return [[HOME, *stops, HOME] for stops in search.routes(tour).values()]
+
+
 def laid_by(search, tours, add_up):
     routes, amounts = [], []
     for tour, price in zip(tours, search.prices(tours), strict=True):
-        for stops in search.routes(tour).values():
-            routes.append([HOME, *stops, HOME])
+        for route in routes_of(search, tour):
+            routes.append(route)
             amounts.append(100 / price.score)
     return add_up(routes, amounts, HOME + 1)
 
@@ -128,13 +132,17 @@ def laid_by(search, tours, add_up):
 
 
 # %%
-def run(seed, candidates, visibility, q0=0.5):
+def run(seed, candidates, visibility, q0=0.5, log=None):
     rng, rho = Random(seed), 1.0
 
     def ant(pheromone):
         def decide(here, options):
             shares = chances_of(pheromone[here, options], visibility[here, options], 2, 2)  # Eq. 11
-            return options[int(picked(shares, q0, rng.random(), rng.random()))]  # Eq. 12
+            q, spin = rng.random(), rng.random()
+            there = options[int(picked(shares, q0, q, spin))]  # Eq. 12
+            if log:
+                log.choice(here, options, shares, there, q=q)
+            return there
 
         return tour_of(search, walker(HOME, candidates, decide))
 
@@ -142,7 +150,11 @@ def run(seed, candidates, visibility, q0=0.5):
         nonlocal rho
         rho = decay(rho, 0.6)  # Eq. 16
         deposits = laid_by(search, tours + len(tours) * [leader], add_up)  # Eq. 14 and 15
-        return np.array(list(blend(pheromone, deposits, rho)))  # Eq. 13
+        pheromone = np.array(list(blend(pheromone, deposits, rho)))  # Eq. 13
+        if log:
+            plans = [routes_of(search, tour) for tour in tours]
+            log.iteration(plans, search.plan(leader), pheromone, rho=rho)
+        return pheromone
 
     *_, (_, leader, _) = loop(np.ones_like(distance), ant, partial(score, search), learn, 10, 60)
     return leader
@@ -310,21 +322,22 @@ views.explore(
 #
 # ## The film
 #
-# Now watch a whole run of the kit's colony, with the same settings as yours. Press **Play**.
+# Here is your own colony again, on seed 0. The ants walk the routes that Split made of their order.
+# Press **Follow one ant** to see that order being chosen, by Eq. 12.
 
 # %%
-filmed = solve(paper, "aco", decode="split", ants=10, q0=0.5, iterations=60, progress=False)
-views.film(filmed)
+log = views.Logbook(paper, np.ones_like(distance), visibility, alpha=2, beta=2, q0=0.5)
+leader = run(0, candidates, visibility, log=log)
+views.film(log)
 
 # %% tags=["guard"]
-assert filmed.feasible and filmed.history[20].branching < 3
+assert leader == tours[0] and search.price(leader).feasible
 
 # %% [markdown]
-# The web of trails is soon gone. The colony has settled on one feasible plan. The curve under the map
-# shows the cost without penalties, so it can jump up when a dearer plan breaks fewer rules.
+# The web of trails is soon gone. The colony has settled on one feasible plan. The curve shows the cost
+# without penalties, so it can jump up when a dearer plan breaks fewer rules.
 #
-# Now take the controls, which start at the paper's settings. Each time you let go of one, a new colony
-# of 30 ants runs. Try a lowest rho of 0.96,
+# These controls run 30 of the kit's ants, and start at the paper's settings. Try a lowest rho of 0.96,
 # and then alpha 1 with q0 at 0. For how long does the web of trails last? Is the plan better for it?
 
 

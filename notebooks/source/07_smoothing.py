@@ -18,7 +18,7 @@ from random import Random
 
 import numpy as np
 
-from mdhvrp_lite import evaluate, load, solve, views
+from mdhvrp_lite import evaluate, load, views
 from mdhvrp_lite.course import paper_ants
 from mdhvrp_lite.course.exercises import lesson07 as ex
 from mdhvrp_lite.course.own_work import saved_answer
@@ -47,22 +47,30 @@ print("Yours:", ", ".join(name for name in names if saved[name].own) or "none ye
 HOME = 32
 
 
-def walk_on(pheromone, candidates, visibility, q0, rng):
+def walk_on(pheromone, candidates, visibility, q0, rng, log=None):
     def decide(here, options):
         shares = chances_of(pheromone[here, options], visibility[here, options], 2, 2)
-        return options[int(picked(shares, q0, rng.random(), rng.random()))]
+        q, spin = rng.random(), rng.random()
+        there = options[int(picked(shares, q0, q, spin))]
+        if log:
+            log.choice(here, options, shares, there, q=q)
+        return there
 
     return list(walker(HOME, candidates, decide))
 
 
-def learner(laid_by, cure):
+def learner(laid_by, cure, log=None):
     rho = 1.0
 
     def learn(pheromone, plans, leader):
         nonlocal rho
         rho = max(0.95 * rho, 0.6)
         deposits = laid_by(plans) + len(plans) * laid_by([leader])
-        return cure(np.array(list(blend(pheromone, deposits, rho))))
+        laid = np.array(list(blend(pheromone, deposits, rho)))
+        cured = cure(laid)
+        if log:
+            log.iteration(plans, leader, laid, rho=rho, smoothed=None if cured is laid else cured)
+        return cured
 
     return learn
 
@@ -96,10 +104,12 @@ def laid_by_vans(plans):
     return add_up(routes, amounts, HOME + 1)
 
 
-def run_vans(seed, q0, cure):
-    eyes, rng = 1 / (distance + np.eye(HOME + 1)), Random(seed)
-    ant = partial(walk_on, candidates=fitting, visibility=eyes, q0=q0, rng=rng)
-    return list(loop(np.ones_like(distance), ant, cost, learner(laid_by_vans, cure), 10, 80))
+fresh, eyes = np.ones_like(distance), 1 / (distance + np.eye(HOME + 1))
+
+
+def run_vans(seed, q0, cure, log=None):
+    ant = partial(walk_on, candidates=fitting, visibility=eyes, q0=q0, rng=Random(seed), log=log)
+    return list(loop(fresh.copy(), ant, cost, learner(laid_by_vans, cure, log), 10, 80))
 
 
 # %% [markdown]
@@ -341,23 +351,27 @@ assert sum(score(now) < score(then) for now, then in zip(tours, before, strict=T
 # %% [markdown]
 # ## Two colonies side by side
 #
-# For the film we use the kit's colony, with 10 ants. It takes your two
-# functions. **Predict first:** which colony will have the tidier map at the end?
+# Here are your colonies on the problem of the vans, with q0 at 0.5. **Predict first:** which will have
+# the tidier map at the end?
+
 
 # %%
-common = {"decode": "split", "ants": 10, "q0": 0.5, "branching": ways_out}
+def side_by_side(delta, below, seed, progress=lambda share: None):
+    def smoothing(pheromone):
+        return lift(pheromone, delta) if ways_out(pheromone) < below else pheromone
 
-
-def side_by_side(delta, below, seed, progress=False):
-    run = partial(solve, paper, "aco", seed=seed, iterations=60, **common)
-    right = run(smooth=lift, delta=delta, stagnant_below=below, progress=progress)
-    return views.film({"without smoothing": run(progress=False), "with smoothing": right})
+    logs = {}
+    for name, remedy in {"without smoothing": no_cure, "with smoothing": smoothing}.items():
+        logs[name] = views.Logbook(round32, fresh, eyes, alpha=2, beta=2, q0=0.5)
+        run_vans(seed, 0.5, remedy, logs[name])
+        progress(len(logs) / 2)
+    return views.film(logs)
 
 
 side_by_side(delta=0.5, below=2, seed=0)
 
 # %% [markdown]
-# Press **Play**. The left colony soon stops changing. On the right the web comes back, thins out to
+# Press **Play**. The ants on the left soon all walk the same way. On the right the web comes back, thins out to
 # a plan, and comes back again. Now take the controls. With delta at 1, does the colony forget its
 # plan? Does smoothing win on every seed?
 

@@ -1,20 +1,16 @@
 """The `lab` fixture: `page = lab.run("00")` runs a lesson in real JupyterLab."""
 
-import os
-
 import pytest
 
-from browser.lab_driver import Lab, NoBrowserError, chromium, jupyterlab
+from browser.lab_driver import Lab, jupyterlab
+from browser.needs import chromium_or_skip
 
 
 # Not for the whole session: while Playwright is up, no other test can start an event loop.
 @pytest.fixture(scope="module")
 def browser():
-    try:
-        with chromium() as running:
-            yield running
-    except NoBrowserError as missing:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(str(missing))
+    with chromium_or_skip() as running:
+        yield running
 
 
 @pytest.fixture(scope="module")

@@ -8,6 +8,7 @@ from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
 import pytest
+from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
 from docs.manual import PAGES, ROOT, commands
@@ -16,7 +17,7 @@ pytest.importorskip("myst_nb", reason="needs the extra called site")
 
 LESSONS = sorted(ROOT.glob("notebooks/[0-9][0-9][_b]*.ipynb"))
 SOLUTIONS = sorted(ROOT.glob("notebooks/solutions/[0-9][0-9][_b]*.ipynb"))
-WITH_FILMS = [path for path in LESSONS if "mdhvrp-film" in path.read_text("utf-8")]
+WITH_PLAYERS = [path for path in LESSONS if "mdhvrp-player" in path.read_text("utf-8")]
 PATIENCE = 60_000
 
 
@@ -126,15 +127,34 @@ def test_a_solution_is_one_link_away(site, page):
     assert "Solution to" in page.locator(":target").inner_text()
 
 
-@pytest.mark.parametrize("lesson", WITH_FILMS, ids=lambda path: path.stem)
-def test_every_film_plays(site, page, lesson):
+def test_every_picture_has_words(site):
+    for lesson in LESSONS + SOLUTIONS:
+        tags = re.findall(r"<img\b[^>]*>", page_of(lesson, site).read_text("utf-8"))
+        assert tags and all(re.search(r'alt="[^"]{30,}"', tag) for tag in tags), lesson
+
+
+@pytest.mark.parametrize("lesson", WITH_PLAYERS, ids=lambda path: path.stem)
+def test_every_player_plays(site, page, lesson):
     page.goto(page_of(lesson, site).as_uri())
-    page.locator("iframe.mdhvrp-film").first.scroll_into_view_if_needed()
-    film = page.frame_locator("iframe.mdhvrp-film").first
-    counter = film.locator("#iteration")
-    expect(counter).not_to_be_empty(timeout=PATIENCE)
-    before = counter.inner_text()
-    if film.locator("#play").inner_text() == "Play":
-        film.locator("#play").click()
-    expect(counter).not_to_have_text(before, timeout=PATIENCE)
-    expect(page.get_by_text("Stills from the film").first).to_be_hidden()
+    assert_players_play(page)
+
+
+def test_the_players_of_the_tour_play_in_exported_html(page, tmp_path):
+    html, _ = HTMLExporter(mathjax_url="", require_js_url="").from_filename(LESSONS[0])
+    (tmp_path / "tour.html").write_text(html, "utf-8")
+    page.goto((tmp_path / "tour.html").as_uri())
+    assert_players_play(page)
+    expect(page.get_by_alt_text("to edit by hand")).to_be_visible()
+
+
+def assert_players_play(page):
+    frames = page.locator("iframe.mdhvrp-player").all()
+    assert frames
+    for frame in frames:
+        frame.scroll_into_view_if_needed()
+        button, scrub = (frame.content_frame.locator(id) for id in ("#play", "#scrub"))
+        before = scrub.input_value()
+        if button.inner_text() == "Play":
+            button.click()
+        expect(scrub).not_to_have_value(before, timeout=PATIENCE)
+    expect(page.get_by_text("Run this cell to play it").first).to_be_hidden()

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from files.test_benchmark_files import CVRP, SOLOMON
 
+from browser.needs import needs_chromium
 from docs.clone import Clone
 from docs.manual import ROOT, commands, every_command
 
@@ -14,6 +15,7 @@ SCRIPTS = {
     "comparison": ("--seeds 1 --seconds 0.02 --jobs 1 --no-lesson", [], "| iaco | "),
     "decoding": ("--seeds 1 --iterations 1 --workers 1", [], "| made80 | 80 |"),
     "peers": ("--seconds 0.05 --workers 1", ["pyvrp", "ortools"], "| **mean** |"),
+    "players": ("--seconds 0.2 --repeats 1", [], "| from the drop to its price on the screen |"),
     "proofs": ("../shared/benchmarks/vrplib/PR24A.vrp", [], "| proved |"),
     "quality": (
         "--seeds 1 --problems 1 --customers 5 --iaco-seconds 0.05 --lns-seconds 0.05 --workers 1",
@@ -26,6 +28,7 @@ SCRIPTS = {
         "| plain | pyvrp | 8 |",
     ),
     "speed": ("--repeats 1 --iterations 2 --no-compile", ["sko"], "of scikit-opt's time"),
+    "widgets": ("04 --moves 1", [], "| 04 | starting angle |"),
 }
 # Tiny problems stand where the manual has the public ones.
 INSTANCES = {"mdvrp/a.vrp": CVRP, "mdvrptw/b.txt": SOLOMON, "vrplib/PR24A.vrp": CVRP}
@@ -53,4 +56,6 @@ def test_a_script_prints_its_table(clone, words):
     flags, peers, expected = SCRIPTS[Path(words[1]).stem]
     if not all(map(find_spec, peers)):
         pytest.skip("needs the extra called bench")
+    if "players" in words[1]:
+        needs_chromium()
     assert expected in clone.run([*words, *flags.split()])

@@ -8,6 +8,7 @@ import nbformat
 import pytest
 from PIL import Image
 
+from browser.needs import needs_chromium
 from docs.clone import Clone
 from docs.manual import ROOT, every_command
 
@@ -52,6 +53,7 @@ def test_a_lesson_is_photographed(clone, words):
 
 @every_command("animation")
 def test_the_animation_is_drawn_again(clone, words):
+    needs_chromium()
     path = clone.folder / "docs/pheromone.gif"
     path.unlink()
     clone.run(words)

@@ -21,9 +21,9 @@ from mdhvrp_lite import (
     views,
 )
 from mdhvrp_lite.course.pictures import lesson08
-from mdhvrp_lite.views import editor_moves as moves
 from mdhvrp_lite.views.alt import alt_text
-from mdhvrp_lite.views.editor_sheet import clock_matters
+from mdhvrp_lite.views.editor import moves
+from mdhvrp_lite.views.editor.sheet import clock_matters
 
 AWKWARD = Path(__file__).parents[1] / "awkward"
 STREET = Problem(

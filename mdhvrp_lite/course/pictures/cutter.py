@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from matplotlib.figure import Figure
 
 from ...model import Customer, Depot, Problem, VehicleType
-from ...views.editor_board import Board, Message
+from ...views.editor.board import Board, Message
 from ...views.town import town
 
 Tour = list[int]

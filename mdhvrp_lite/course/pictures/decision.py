@@ -114,7 +114,7 @@ def _draw_ant(ax: Axes, decision: Decision, chances: Floats) -> None:
 
     load = sum(problem.customers[node].demand for node in decision.route[1:])
     capacity = decision.search.net.vehicles[decision.route[0] - n]["capacity"]
-    title = f"route {len(decision.finished) + 1}: a load of {load:g} so far, and room for {capacity - load:g}"
+    title = f"route {len(decision.finished) + 1}: load {load:g}, room for {capacity - load:g} more"
     key = "red ring: the ant    black: its route    grey: earlier routes\nblue: its candidates"
     for height, words, size, ink in (
         (0.955, title, style.TEXT, style.INK),

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ...model import InputError, Plan, Problem, Route, evaluate
 from ...views import style
 from ...views.alt import describe
-from ...views.editor_still import MOST_GAUGES, plot_judged
+from ...views.editor.still import MOST_GAUGES, plot_judged
 from .maps import plot_maps
 
 __all__ = ["plan_box", "plot_all_plans", "plot_checked", "read_plan", "side_by_side"]

@@ -13,10 +13,11 @@ from matplotlib.patches import Patch, Wedge
 from matplotlib.ticker import LogLocator
 
 from ...model import Problem
+from ...model.layout import counted
 from ...search import Price, Search
 from ...search.kernels.network import Floats
 from ...views import plot_spread, style
-from ...views.alt import counted, describe, description, listed
+from ...views.alt import describe, description, listed
 from ...views.layout import lay_out
 from ...views.marks import draw_rings, legend_mark
 from ...views.places import draw_places

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from ...model.layout import counted
 from ...search import Search
 from ...steps import split
 from ...views import style
-from ...views.alt import counted, describe, listed
+from ...views.alt import describe, listed
 from .genes import PALE_BLUE, PALE_ORANGE, draw_genes, frame_genes
 from .maps import draw_routes, plot_plans, price_in_words
 from .scores import plot_scores

@@ -6,10 +6,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ...model import Plan, Problem, clock, evaluate
+from ...model.layout import counted
 from ...model.parts import Place
 from ...search import Price
 from ...views import style
-from ...views.alt import counted, describe, listed
+from ...views.alt import describe, listed
 from ...views.score_axis import score_axis
 from ..own_work import Part
 from .maps import plot_maps

@@ -16,7 +16,7 @@ const WORDS = {
     "Keyboard: Tab to the list, arrows to move, Enter to pick up.",
 };
 
-// A change is drawn at once, as editor_moves.py will make it. Only its price has to wait.
+// A change is drawn at once, as editor/moves.py will make it. Only its price has to wait.
 function foresee(sheet, request) {
   const [route, other] = [sheet.rows[request.row], sheet.rows[request.other]];
   if (request.do === "move") {

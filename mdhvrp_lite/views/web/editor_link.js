@@ -1,4 +1,4 @@
-// The line to editor_board.py. Requests go in order, and wait here until each has its answer.
+// The line to editor/board.py. Requests go in order, and wait here until each has its answer.
 
 const PATIENCE = 2000;
 

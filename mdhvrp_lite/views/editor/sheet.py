@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from ..model import Evaluation, Plan, Problem, Route, Trip, clock
-from ..model.rules import Violation
-from . import style
-from .editor_moves import earliest_departure
+from ...model import Evaluation, Plan, Problem, Route, Trip, clock
+from ...model.rules import Violation
+from .. import style
+from .moves import earliest_departure
 
 
 def notes(problem: Problem) -> list[str]:

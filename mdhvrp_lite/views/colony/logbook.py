@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..footage import Decision, Footage, Path, Rule, Trails, ants_filmed, is_filmed, strongest
-from ..model import InputError, Plan, Problem, evaluate
-from ..model.errors import require_number
-from ..model.problem import require_problem
-from .layout import paths
+from ...footage import Decision, Footage, Path, Rule, Trails, ants_filmed, is_filmed, strongest
+from ...model import InputError, Plan, Problem, evaluate
+from ...model.errors import require_number
+from ...model.problem import require_problem
+from ..layout import paths
 from .shots import Shot
 
 AntPlan = Plan | Iterable[Sequence[int]]

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import TYPE_CHECKING, Protocol
 
-from ..footage import Footage, Path, Trails
-from ..model import Problem
-from .layout import paths
+from ...footage import Footage, Path, Trails
+from ...model import Problem
+from ..layout import paths
 
 if TYPE_CHECKING:
-    from ..search.result import Frame
+    from ...search.result import Frame
 
 
 class Run(Protocol):

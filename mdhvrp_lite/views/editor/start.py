@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..model import Plan, Problem, Route, VehicleType, drive
-from .editor_moves import earliest_departure
-from .editor_sheet import clock_matters
+from ...model import Plan, Problem, Route, VehicleType, drive
+from .moves import earliest_departure
+from .sheet import clock_matters
 
 _DEPARTURE_STEP, _DEPARTURES_TRIED = 15, 48
 

@@ -2,14 +2,14 @@
 
 from matplotlib.figure import Figure
 
-from ..model import Evaluation, Plan, Problem, evaluate
-from ..model.problem import require_problem
-from . import editor_moves as moves
-from .editor_board import Board, Message
-from .editor_sheet import notes, sheet
-from .editor_start import first_plan
-from .editor_still import plot_judged
-from .town import town
+from ...model import Evaluation, Plan, Problem, evaluate
+from ...model.problem import require_problem
+from ..town import town
+from . import moves
+from .board import Board, Message
+from .sheet import notes, sheet
+from .start import first_plan
+from .still import plot_judged
 
 
 def edit(problem: Problem, plan: Plan | None = None) -> "Editor":

@@ -9,16 +9,18 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-from ..model import InputError, Problem
-from . import style
-from .alt import describe
+from ...model import InputError, Problem
+from .. import style
+from ..alt import describe
+from ..pheromone import draw_trails, trail_look
+from ..places import draw_places
+from ..player import Player
+from ..route_map import draw_paths
 from .logbook import Logbook
-from .pheromone import draw_trails, trail_look
-from .places import draw_places
-from .player import Player
 from .reel import LEVELS, reel
-from .route_map import draw_paths
 from .shots import Run, Shot, shots_of
+
+__all__ = ["Film", "Logbook", "film"]
 
 _MOST_RUNS = 4
 _ROOM = 170_000

@@ -7,11 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..model import Plan, Problem, evaluate
-from . import style
-from .alt import counted, describe, description, listed
-from .overview import write_verdict
-from .route_map import plot_map
+from ...model import Plan, Problem, evaluate
+from ...model.layout import counted
+from .. import style
+from ..alt import describe, description, listed
+from ..overview import write_verdict
+from ..route_map import plot_map
 
 MOST_GAUGES = 16
 

@@ -4,18 +4,16 @@ The browser sends requests in order, and each gets one answer. See `web/editor_l
 """
 
 from abc import ABC, abstractmethod
-from base64 import b64encode
 from dataclasses import dataclass
 from functools import cache
-from html import escape
 from threading import RLock
 from typing import Any, ClassVar, Generic, TypeVar
 
 from matplotlib.figure import Figure
 
-from .alt import alt_text
-from .picture import page_width, png, render, show
-from .scripts import script, web_file
+from ..alt import alt_text
+from ..picture import render, show
+from ..scripts import script, web_file
 
 State = TypeVar("State")
 Message = dict[str, Any]
@@ -130,14 +128,9 @@ class Board(ABC, Generic[State]):
 
     def _ipython_display_(self) -> None:
         figure = self.still()
-        still, words = render(figure), alt_text(figure)
-        page = (
-            f'<img alt="{escape(words)}" width="{page_width(still)}"'
-            f' src="data:image/png;base64,{b64encode(png(still)).decode()}">'
-            "<p><em>A still picture. Run this cell to change the map by hand.</em></p>"
-        )
         live, _ = self._connect()._repr_mimebundle_()
-        show(still, words, {**live, "text/plain": repr(self), "text/html": page})
+        below = "<p><em>A still picture. Run this cell to change the map by hand.</em></p>"
+        show(render(figure), alt_text(figure), {**live, "text/plain": repr(self)}, below=below)
 
 
 @cache

@@ -6,7 +6,7 @@ A route with no customers is a parked vehicle. It keeps its row, so that no colo
 import math
 from dataclasses import replace
 
-from ..model import InputError, Plan, Problem, Route
+from ...model import InputError, Plan, Problem, Route
 
 _FEW_VEHICLES = 4
 

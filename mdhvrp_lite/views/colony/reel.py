@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..footage import Decision, Path, Start, Trails
-from ..model import Problem
-from . import style
-from .pheromone import crowding, trails
+from ...footage import Decision, Path, Start, Trails
+from ...model import Problem
+from .. import style
+from ..pheromone import crowding, trails
+from ..town import town
 from .shots import Shot
-from .town import town
 
 LEVELS = 32
 """Shades of trail. They are spaced by square root, which keeps the faint ones apart."""
