@@ -185,7 +185,7 @@ views.plot_costs(paper, {"the paper's Table 3": table_3, "our run of IACO": resu
 # ### The day
 #
 # Press **Play** to see the plan driven. Each van goes empty to the hub, loads, delivers and goes home.
-# In the timeline, a dark block is a delivery, and the bracket under it is that customer's window.
+# In the timeline, a dark block is a delivery, and the thin bar under it is that customer's window.
 
 # %%
 views.play_day(paper, result.plan)

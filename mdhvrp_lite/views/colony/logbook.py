@@ -50,6 +50,7 @@ class Logbook:
         self._pheromone = self._matrix("pheromone", pheromone)
         self._trails = self._on_map(self._pheromone)
         self._decisions: list[Decision] = []
+        self._served = 0
         self._shots: list[Shot] = []
 
     def choice(
@@ -65,7 +66,7 @@ class Logbook:
 
         The first ant of each iteration is kept. `q` is the random number of Eq. 12.
         """
-        if self._first_ant_is_home():
+        if self._served >= self._n:  # the first ant has finished
             return
         nodes, shares = list(candidates), np.array(chances, dtype=float)
         (start, *ends), usable = self._path([here, *nodes]), np.isfinite(shares) & (shares >= 0)
@@ -75,6 +76,7 @@ class Logbook:
             raise InputError(f"the chosen node {chosen} is not among the candidates")
         seen = self._pheromone[here, nodes], self._visibility[here, nodes], shares
         self._decisions.append(Decision(start, ends, *seen, nodes.index(chosen), q))
+        self._served += chosen < self._n
 
     def iteration(
         self,
@@ -112,17 +114,10 @@ class Logbook:
         if self._shots and not is_filmed(len(self._shots)):
             self._shots[-1] = replace(self._shots[-1], trails=None, footage=None)
         self._shots.append(shot)
-        self._pheromone, self._trails, self._decisions = final, trails, []
+        self._pheromone, self._trails, self._decisions, self._served = final, trails, [], 0
 
     def __repr__(self) -> str:
         return f"<logbook of {len(self._shots)} iterations>"
-
-    def _first_ant_is_home(self) -> bool:
-        """It is, once it has chosen as many customers as there are."""
-        notes = self._decisions
-        return len(notes) >= self._n and self._n <= sum(
-            note.candidates[note.chosen] < self._n for note in notes
-        )
 
     def _matrix(self, name: str, values: ArrayLike) -> NDArray[np.float64]:
         """Not a copy, so that an ant which changes the trails as it walks is noted truly."""

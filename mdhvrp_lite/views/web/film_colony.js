@@ -34,12 +34,18 @@ export function colonyTrack(stage) {
   });
   return trackOf(beats, (beat, share) => {
     const captions = stage.panels.map((panel) => drawColony(stage, panel, beat, share));
-    const labelled = captions.map((words, n) => words && `${stage.film.runs[n].label}: ${words}`);
-    const alike = captions.every((words) => words === captions[0]);
-    const lines = beat.phase === "walk" ? ANT_LINES : [beat.phase];
-    narrate(lines, alike ? captions[0] : labelled.filter(Boolean).join(" "));
+    narrate(beat.phase === "walk" ? ANT_LINES : [beat.phase], joined(stage.film.runs, captions));
     return `iteration ${beat.iteration} of ${stage.axes.last}`;
   });
+}
+
+// What several runs have in common is said once.
+function joined(runs, captions) {
+  const sayings = [...new Set(captions)].filter(Boolean).map((words) => {
+    const labels = runs.filter((_, run) => captions[run] === words).map((run) => run.label);
+    return labels.length === runs.length ? words : `${labels.join(", ")}: ${words}`;
+  });
+  return sayings.join(" ");
 }
 
 function drawColony({ film, axes }, panel, beat, share) {
@@ -56,7 +62,7 @@ function drawColony({ film, axes }, panel, beat, share) {
   for (const behind of ants[0]?.behind ?? []) line(pen, behind, BLUE, 1.2 * view.zoom);
   drawPlaces(pen, view);
   for (const ant of ants.toReversed().filter((each) => each.out)) {
-    drawAnt(pen, ant, ant === ants[0] ? 10 : 6.5, ant === ants[0] ? BLUE : INK);
+    drawAnt(pen, ant, (ant === ants[0] ? 1.15 : 0.72) * view.full, ant === ants[0] ? BLUE : INK);
   }
   showCost(panel, best);
   drawPlan(part("plan"), run.town, best);
@@ -110,13 +116,15 @@ function captionOf(scene, phase) {
   return "Smoothing lifts the weak trails, so that the ants try them again.";
 }
 
-function walkCaption({ iteration, ants, walks, before }) {
+function walkCaption({ iteration, ants, walks, before, rule }) {
   const who = ants === 1 ? "The ant builds" : `Each of the ${ants} ants builds`;
   const plan = "a plan: routes that visit every customer";
   const shown = walks.length < ants ? ` You see ${walks.length} of them.` : "";
   const seeded = iteration === 1 && new Set(before.levels).size > 1;
   const start = seeded ? " Some trails were made strong before the start." : "";
-  return `${who} ${plan}. It favours near customers, and strong trails of pheromone.${shown}${start}`;
+  const likes = [rule.beta !== 0 && "near customers", rule.alpha !== 0 && "strong trails"];
+  const favours = likes.some(Boolean) ? ` It favours ${likes.filter(Boolean).join(" and ")}.` : "";
+  return `${who} ${plan}.${favours}${shown}${start}`;
 }
 
 function bestCaption({ best, bestBefore, rule }) {

@@ -25,6 +25,7 @@ export function setStage(film) {
     return { run, section, part: (name) => section.querySelector(`.${name}`) };
   });
   const some = (test) => film.runs.some(test);
+  byId("overlay").checked = panels.length > 2; // which leaves no room for a second map each
   byId("hub").hidden = !some((run) => run.town.hub);
   byId("priorities").hidden = !some((run) => run.town.priorities);
   byId("smoothing").hidden = byId("smooth").hidden = !some((run) => run.curve.smoothed.length);
@@ -43,7 +44,7 @@ export function arrange({ main, panels }, followed) {
     panel.part("follow").hidden = !panel.run.scenes.some((scene) => scene.steps);
     panel.part("follow").textContent = followed ? "Back to the colony" : "Follow one ant";
     if (panel.section.hidden) continue;
-    byId("exploit").hidden = byId("else").hidden = !rule.q0;
+    for (const id of ["exploit", "else", "twelve"]) byId(id).hidden = !rule.q0;
     byId("polish").hidden = !rule.polished;
   }
 }
