@@ -144,7 +144,7 @@ def test_the_players_of_the_tour_play_in_exported_html(page, tmp_path):
     (tmp_path / "tour.html").write_text(html, "utf-8")
     page.goto((tmp_path / "tour.html").as_uri())
     assert_players_play(page)
-    expect(page.get_by_alt_text("to edit by hand")).to_be_visible()
+    expect(page.get_by_alt_text("4 routes through 24 customers")).to_be_visible()
 
 
 def assert_players_play(page):

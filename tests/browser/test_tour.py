@@ -40,6 +40,6 @@ def test_an_untrusted_copy_shows_stills_of_its_film_and_widget(lab):
     (lab.server.folder / "edited.ipynb").write_text(saved.replace("A tour", "My tour"), "utf-8")
     page = lab.open("edited")
     expect(page.get_by_alt_text("Maps of pheromone trails")).to_be_visible()
-    expect(page.get_by_alt_text("to edit by hand")).to_be_visible()
+    expect(page.get_by_alt_text("4 routes through 24 customers")).to_be_visible()
     widget_cell = page.locator(".jp-CodeCell", has_text="views.explore(")
     expect(widget_cell.locator(".jp-OutputArea img")).to_be_visible()
