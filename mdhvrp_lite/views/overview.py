@@ -18,6 +18,7 @@ _HEIGHT = 5.4
 """Inches. With two rows of controls, this fits JupyterLab on a small laptop."""
 _COLUMN = 4.0
 """Inches from the left to the cost, which stands beside the map."""
+_FAULT_LINES = 4
 
 
 def plot_plan(
@@ -49,24 +50,25 @@ def plot_plan(
     draw_terms(bars, evaluation, limit)
     draw_timeline(day, problem, evaluation.trips)
     faults = _faults(evaluation, partial)
-    write_verdict(figure, _COLUMN, evaluation.cost, faults, most_lines=4)
-    verdict = f"breaks {counted(len(faults), 'rule')}: {listed(faults, '; ', most=3)}"
-    said = (
-        f"A plan that costs {evaluation.cost:,.1f} and {verdict if faults else 'keeps every rule'}."
-    )
+    write_verdict(figure, _COLUMN, evaluation.cost, faults)
+    said = verdict_in_words(evaluation.cost, faults)
     describe(figure, " ".join([said, *map(description, figure.axes)]))
     return figure
 
 
-def write_verdict(
-    figure: Figure, left: float, cost: float, faults: list[str], most_lines: int = 7
-) -> None:
+def verdict_in_words(cost: float, faults: list[str]) -> str:
+    """What `write_verdict` shows, for a text alternative."""
+    broken = f"breaks {counted(len(faults), 'rule')}: {listed(faults, '; ', most=3)}"
+    return f"A plan that costs {cost:,.1f} and {broken if faults else 'keeps every rule'}."
+
+
+def write_verdict(figure: Figure, left: float, cost: float, faults: list[str]) -> None:
     """The cost and the first few broken rules, at the top of `figure` and `left` inches in."""
     width, height = figure.get_size_inches()
     letters = int(14 * (width - left - 0.05))
     lines: list[str] = []
     for number, fault in enumerate(faults):
-        room = most_lines - len(lines) - (number < len(faults) - 1)  # one line counts the rest
+        room = _FAULT_LINES - len(lines) - (number < len(faults) - 1)  # one line counts the rest
         wrapped = wrap(fault, letters, max_lines=3, initial_indent="✗ ", subsequent_indent="   ")
         if number and len(wrapped) > room:
             lines.append(f"and {len(faults) - number} more")

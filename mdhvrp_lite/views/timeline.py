@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ..model import Customer, Hub, Plan, Problem, clock, evaluate
+from ..model.layout import counted
 from ..model.rules import TOLERANCE
 from ..model.travel import STEADY_SPEED
 from ..model.trip import Stop, Trip
@@ -126,7 +127,7 @@ def _in_words(problem: Problem, trips: Sequence[Trip]) -> str:
     late = [minutes for stop in stops if (minutes := minutes_late(problem, stop))]
     first, last = min(trip.departure for trip in trips), max(trip.back for trip in trips)
     return (
-        f"A timeline of {len(trips)} route{'s' * (len(trips) > 1)}, from {clock(first)} to "
+        f"A timeline of {counted(len(trips), 'route')}, from {clock(first)} to "
         f"{clock(last)}. Minutes of waiting: {sum(stop.waiting for stop in stops):.0f}. "
         f"Late visits: {len(late)} of {len(stops)}"
         + (f", by {sum(late):.1f} minutes in all." if late else ".")

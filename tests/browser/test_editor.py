@@ -17,6 +17,7 @@ from browser.editor_driver import (
 )
 from browser.lab_driver import PANEL
 from mdhvrp_lite import Plan, Route, evaluate, load
+from views.plans import PAPER_PLAN
 
 PAPER = """
 from mdhvrp_lite import Plan, Route, load, views
@@ -46,16 +47,6 @@ def joins(tour, at):
 cutter = pictures.cut_by_hand(spots, [0, 3, 4, 1, 2, 5], joins, length)
 cutter
 """
-ROUTES = [
-    ("A1", 411, [17, 30, 7, 5, 4, 15]),
-    ("A1", 435, [29, 27, 25, 11, 13]),
-    ("B1", 360, [12, 18, 28, 10, 8]),
-    ("B2", 399, [1, 16, 23]),
-    ("B3", 368, [26, 21, 2, 9, 14, 19, 24]),
-    ("C1", 542, [3, 6, 32]),
-    ("C2", 449, [22, 20, 31]),
-]
-START = Plan([Route(vehicle, vehicle[0], *rest) for vehicle, *rest in ROUTES])
 
 
 def changed(plan, row, **fields):
@@ -95,19 +86,19 @@ def the_editor(page):
 
 
 def test_a_plan_is_edited_by_mouse_and_keyboard(lab):
-    page = run_cells(lab, "paper.ipynb", PAPER.format(plan=START), "print(mine.plan)")
+    page = run_cells(lab, "paper.ipynb", PAPER.format(plan=PAPER_PLAN), "print(mine.plan)")
     editor, keys = the_editor(page), page.keyboard
-    first = assert_shows(editor, START)
+    first = assert_shows(editor, PAPER_PLAN)
 
     drag_customer(editor, 28, (6, 4))  # customer 29, to between 7 and 5
-    dragged = changed(START, 0, customers=[17, 30, 7, 29, 5, 4, 15])
+    dragged = changed(PAPER_PLAN, 0, customers=[17, 30, 7, 29, 5, 4, 15])
     dragged = changed(dragged, 1, customers=[27, 25, 11, 13])
     verdict = assert_shows(editor, dragged)
     assert not verdict.feasible
     assert editor.locator(".change").inner_text() == f"+{verdict.cost - first.cost:,.1f}"
     assert editor.locator(".best").inner_text() == f"{first.cost:,.1f}"
     keys.press("Control+z")
-    assert_shows(editor, START)
+    assert_shows(editor, PAPER_PLAN)
     editor.get_by_role("button", name="Redo").click()
     assert_shows(editor, dragged)
 
@@ -158,7 +149,7 @@ def slowly(state):
     return priced(state)
 mine._priced = slowly
 """
-    page = run_cells(lab, "silent.ipynb", PAPER.format(plan=START), slow)
+    page = run_cells(lab, "silent.ipynb", PAPER.format(plan=PAPER_PLAN), slow)
     editor = the_editor(page)
     editor.get_by_label("Reverse route 4").click()
     editor.get_by_label("Customer 23:").focus()
@@ -167,14 +158,16 @@ mine._priced = slowly
     expect(editor.get_by_role("alert")).to_contain_text("Python has not answered", timeout=60_000)
     expect(editor.locator(".stale")).to_be_visible()
     gate.touch()
-    moved = changed(changed(START, 3, customers=[16, 1]), 5, customers=[3, 23, 6, 32])
+    moved = changed(changed(PAPER_PLAN, 3, customers=[16, 1]), 5, customers=[3, 23, 6, 32])
     assert_shows(editor, moved)
     expect(editor.get_by_role("alert")).to_be_hidden()
 
     kernel = f"{PANEL}.sessionContext.session.kernel"
-    page.evaluate(f"code => {{ {kernel}.requestExecute({{ code }}); }}", f"mine.plan = {START!r}")
+    page.evaluate(
+        f"code => {{ {kernel}.requestExecute({{ code }}); }}", f"mine.plan = {PAPER_PLAN!r}"
+    )
     expect(editor.locator("[data-row='3'] .chip")).to_have_count(3, timeout=60_000)
-    assert_shows(editor, START)
+    assert_shows(editor, PAPER_PLAN)
 
 
 def test_a_finger_serves_customers_whose_ids_stay_text_and_an_export_shows_the_still(lab):

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from mdhvrp_lite.files import load
-from mdhvrp_lite.model import Plan, Route, evaluate
+from mdhvrp_lite.model import evaluate
 from mdhvrp_lite.search.result import Frame, Record, Result
+from views.plans import PAPER_PLAN
 
 
 @pytest.fixture(scope="session")
@@ -13,16 +14,7 @@ def problem():
 
 @pytest.fixture(scope="session")
 def plan():
-    routes = [
-        ("A1", 411, [17, 30, 7, 5, 4, 15]),
-        ("A1", 435, [29, 27, 25, 11, 13]),
-        ("B1", 360, [12, 18, 28, 10, 8]),
-        ("B2", 399, [1, 16, 23]),
-        ("B3", 368, [26, 21, 2, 9, 14, 19, 24]),
-        ("C1", 542, [3, 6, 32]),
-        ("C2", 449, [22, 20, 31]),
-    ]
-    return Plan([Route(vehicle, vehicle[0], *rest) for vehicle, *rest in routes])
+    return PAPER_PLAN
 
 
 @pytest.fixture(scope="session")

@@ -30,12 +30,9 @@ def test_a_control_redraws_the_picture_and_its_words():
     assert (screen.picture["alt"], screen.picture["width"]) == ("A line for 2.", 192)
 
 
-def test_the_still_says_what_it_shows_and_with_which_settings(monkeypatch):
-    shown = []
-    monkeypatch.setattr("IPython.display.display", lambda bundle, **_: shown.append(bundle))
+def test_the_still_says_what_it_shows_and_with_which_settings(bundle_of):
     controls = {"height": views.slider("height", 0, 5, 3), "grid": views.switch("grid", False)}
-    views.explore(lambda height, grid: line(height), **controls)._ipython_display_()
-    (bundle,) = shown
+    bundle = bundle_of(views.explore(lambda height, grid: line(height), **controls))
     assert {"application/vnd.jupyter.widget-view+json", "image/png"} <= set(bundle)
     assert 'alt="A line for 3. Drawn with height: 3; grid: off."' in bundle["text/html"]
 

@@ -8,10 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...model import Plan, Problem, evaluate
-from ...model.layout import counted
 from .. import style
-from ..alt import describe, description, listed
-from ..overview import write_verdict
+from ..alt import describe, description
+from ..overview import verdict_in_words, write_verdict
 from ..route_map import plot_map
 
 MOST_GAUGES = 16
@@ -22,7 +21,7 @@ def plot_judged(problem: Problem, plan: Plan, cost: float, faults: list[str]) ->
     boxes = (0.075, 0.11, 0.45, 0.87), (0.64, 0.11, 0.16, 0.6), (0.82, 0.11, 0.17, 0.6)
     figure, (ground, loads, lengths) = style.panels((style.WIDTH, 4.5), *boxes)
     plot_map(problem, plan, ax=ground, legend=False)
-    write_verdict(figure, 4.9, cost, faults, most_lines=4)
+    write_verdict(figure, 4.9, cost, faults)
 
     trips = evaluate(problem, plan).trips
     shown = trips[:MOST_GAUGES]
@@ -33,9 +32,7 @@ def plot_judged(problem: Problem, plan: Plan, cost: float, faults: list[str]) ->
     if len(shown) < len(trips):
         style.title(loads, f"{len(shown)} of {len(trips)} routes", style.SMALL)
 
-    verdict = f"breaks {counted(len(faults), 'rule')}: {listed(faults, '; ', most=3)}"
-    verdict = verdict if faults else "keeps every rule"
-    describe(figure, f"A plan that costs {cost:,.1f} and {verdict}. {description(ground)}")
+    describe(figure, f"{verdict_in_words(cost, faults)} {description(ground)}")
     return figure
 
 

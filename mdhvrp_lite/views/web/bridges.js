@@ -1,6 +1,19 @@
 // Plays what course/pictures/bridges.py recorded. A position is a time in seconds.
 
-import { along, BLUE, blank, disc, GREEN, GREY, line, MIST, mix, ORANGE, write } from "./canvas.js";
+import {
+  along,
+  BLUE,
+  blank,
+  byId,
+  disc,
+  GREEN,
+  GREY,
+  line,
+  MIST,
+  mix,
+  ORANGE,
+  write,
+} from "./canvas.js";
 import { drawAnt } from "./map.js";
 import { Transport, whenUnpacked } from "./transport.js";
 
@@ -47,7 +60,7 @@ function drawWalkers(pen, run, ways, time, size) {
 }
 
 function drawGround(run, time) {
-  const { pen, width, height } = blank(document.getElementById("ground"));
+  const { pen, width, height } = blank(byId("ground"));
   const { place, scale, ways } = layWays(run, width, height);
   for (const way of ways) line(pen, way, MIST, 0.2 * scale);
   drawScent(pen, run, ways, time, 0.19 * scale);
@@ -70,7 +83,7 @@ function drawGround(run, time) {
 }
 
 function drawShare(run, second) {
-  const { pen, width, height } = blank(document.getElementById("curve"));
+  const { pen, width, height } = blank(byId("curve"));
   const last = run.ants.length - 1;
   const at = (time, share) => [mix(42, width - 20, time / last), mix(height - 24, 14, share)];
   for (const share of [0, 0.5, 1]) {
@@ -97,7 +110,7 @@ whenUnpacked((run) => {
       drawGround(run, time);
       drawShare(run, second);
       const count = `Ants on the short bridge: ${short} of ${short + long}`;
-      document.getElementById("count").textContent = count;
+      byId("count").textContent = count;
       return `${second} seconds`;
     },
   });

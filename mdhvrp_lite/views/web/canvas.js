@@ -18,6 +18,14 @@ export function money(cost) {
   return cost?.toLocaleString("en", oneDecimal) ?? "unknown";
 }
 
+// As model/travel.py writes it, where half a minute goes to the even side.
+export function clockTime(time) {
+  const exact = Math.abs(time);
+  const minutes = exact % 1 === 0.5 ? 2 * Math.round(exact / 2) : Math.round(exact);
+  const rest = String(minutes % 60).padStart(2, "0");
+  return `${time < -0.5 ? "-" : ""}${Math.floor(minutes / 60)}:${rest}`;
+}
+
 // A cleared canvas with one pixel for each of the screen's, measured in the page's pixels.
 export function blank(canvas) {
   const [width, height] = [canvas.clientWidth, canvas.clientHeight];
@@ -78,6 +86,8 @@ export function along(points, share) {
   const point = [mix(from[0], to[0], part), mix(from[1], to[1], part)];
   return { point, heading: Math.atan2(to[1] - from[1], to[0] - from[0]), leg };
 }
+
+export const byId = (id) => document.getElementById(id);
 
 // A new element. Strings among the children become text, never markup, so ids are safe here.
 export function element(tag, properties = {}, ...children) {

@@ -1,20 +1,19 @@
 // Plays a plan's day. A position is the number of minutes since the day began.
 
-import { element, mix } from "./canvas.js";
+import { byId, clockTime, element, mix } from "./canvas.js";
 import { drawDayMap } from "./day_map.js";
-import { clockTime, slowness, speedAt } from "./day_state.js";
+import { slowness, speedAt } from "./day_state.js";
 import { drawDayTimeline } from "./day_timeline.js";
 import { Transport, whenUnpacked } from "./transport.js";
 
 const SECONDS_TO_PLAY = 30;
-const part = (id) => document.getElementById(id);
 
 function showBill({ cost, terms, fault, faults }) {
-  part("cost").textContent = `cost ${cost}`;
-  part("terms").textContent = terms.map((term) => term.replaceAll(" ", "\u00a0")).join(" + ");
+  byId("cost").textContent = `cost ${cost}`;
+  byId("terms").textContent = terms.map((term) => term.replaceAll(" ", "\u00a0")).join(" + ");
   const verdict = faults > 1 ? `✗ ${faults} faults. The first: ${fault}` : `✗ ${fault}`;
-  part("verdict").textContent = faults ? verdict : "every rule is kept";
-  part("verdict").classList.toggle("broken", faults > 0);
+  byId("verdict").textContent = faults ? verdict : "every rule is kept";
+  byId("verdict").classList.toggle("broken", faults > 0);
 }
 
 function trimKey({ town, routes }) {
@@ -29,20 +28,20 @@ function trimKey({ town, routes }) {
     priority: town.priorities,
     kept: any("keptBackFrom"),
   };
-  for (const [name, shown] of Object.entries(needed)) part(`key-${name}`).hidden = !shown;
+  for (const [name, shown] of Object.entries(needed)) byId(`key-${name}`).hidden = !shown;
 }
 
 function tell(day, time) {
-  part("clock").textContent = clockTime(time);
-  part("traffic").textContent = `traffic speed ${speedAt(day, time)}`;
-  part("traffic").classList.toggle("slow", slowness(day, time) > 0.5);
+  byId("clock").textContent = clockTime(time);
+  byId("traffic").textContent = `traffic speed ${speedAt(day, time)}`;
+  byId("traffic").classList.toggle("slow", slowness(day, time) > 0.5);
   const [moment, words] = day.events.findLast(([at]) => at <= time) ?? [];
   const opening = day.routes.length ? "No vehicle has left yet." : "This plan has no routes.";
   const parts = words ? [element("b", {}, clockTime(moment)), ` ${words}`] : [opening];
   // A screen reader speaks whenever the line is replaced, even by the same words.
   const told = element("p", {}, ...parts);
-  if (told.textContent !== part("event").textContent) {
-    part("event").replaceChildren(...told.childNodes);
+  if (told.textContent !== byId("event").textContent) {
+    byId("event").replaceChildren(...told.childNodes);
   }
 }
 
@@ -73,12 +72,12 @@ whenUnpacked((day) => {
     },
     draw(position) {
       const time = timeAt(position);
-      part("event").ariaLive = transport?.playing ? "off" : "polite";
+      byId("event").ariaLive = transport?.playing ? "off" : "polite";
       tell(day, time);
-      const size = [part("chart").clientWidth, part("chart").clientHeight, devicePixelRatio].join();
-      if (size !== drawnAt) [drawnAt, edges] = [size, drawDayTimeline(part("timeline"), day)];
-      part("cursor").style.left = `${mix(...edges, position / length)}px`;
-      drawDayMap(part("map"), day, time);
+      const size = [byId("chart").clientWidth, byId("chart").clientHeight, devicePixelRatio].join();
+      if (size !== drawnAt) [drawnAt, edges] = [size, drawDayTimeline(byId("timeline"), day)];
+      byId("cursor").style.left = `${mix(...edges, position / length)}px`;
+      drawDayMap(byId("map"), day, time);
       const served = ends.filter((end) => end <= time).length;
       return `${clockTime(time)}, ${served} of ${ends.length} served`;
     },
@@ -86,14 +85,14 @@ whenUnpacked((day) => {
   transport = new Transport(track, { remember: timeAt, recall: (time) => time - day.first });
 
   const seekTo = ({ clientX }) => {
-    const pixel = clientX - part("chart").getBoundingClientRect().left;
+    const pixel = clientX - byId("chart").getBoundingClientRect().left;
     transport.seek((length * (pixel - edges[0])) / (edges[1] - edges[0]));
   };
-  part("chart").onpointerdown = (event) => {
-    part("chart").setPointerCapture(event.pointerId);
+  byId("chart").onpointerdown = (event) => {
+    byId("chart").setPointerCapture(event.pointerId);
     seekTo(event);
   };
-  part("chart").onpointermove = (event) => {
-    if (part("chart").hasPointerCapture(event.pointerId)) seekTo(event);
+  byId("chart").onpointermove = (event) => {
+    if (byId("chart").hasPointerCapture(event.pointerId)) seekTo(event);
   };
 });

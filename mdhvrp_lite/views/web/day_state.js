@@ -3,14 +3,6 @@
 export const LATE = "#e8485f";
 export const LOADING = "#ffd23f";
 
-// As model/travel.py writes it, where half a minute goes to the even side.
-export function clockTime(time) {
-  const exact = Math.abs(time);
-  const minutes = exact % 1 === 0.5 ? 2 * Math.round(exact / 2) : Math.round(exact);
-  const rest = String(minutes % 60).padStart(2, "0");
-  return `${time < -0.5 ? "-" : ""}${Math.floor(minutes / 60)}:${rest}`;
-}
-
 // The first speed also holds before the table begins.
 export const speedAt = ({ speeds }, time) =>
   (speeds.findLast(([at]) => at <= time) ?? speeds[0])[1];

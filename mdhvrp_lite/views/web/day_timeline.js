@@ -1,8 +1,21 @@
 // The timeline of the day, as timeline.py draws it, under a strip with the speed of the traffic.
 
-import { blank, clamp, font, GREY, INK, line, MIST, mix, ORANGE, RED, write } from "./canvas.js";
+import {
+  blank,
+  clamp,
+  clockTime,
+  font,
+  GREY,
+  INK,
+  line,
+  MIST,
+  mix,
+  ORANGE,
+  RED,
+  write,
+} from "./canvas.js";
 import { drawVan } from "./day_map.js";
-import { clockTime, LATE, LOADING, smog, visitsOf } from "./day_state.js";
+import { LATE, LOADING, smog, visitsOf } from "./day_state.js";
 import { routeColour } from "./map.js";
 
 const WINDOW = "#8fa3bd";

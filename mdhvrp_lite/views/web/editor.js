@@ -1,4 +1,4 @@
-// The map on which a plan is edited. Python makes and prices every change: see editor.py.
+// The map on which a plan is edited. Python makes and prices every change: see views/editor/.
 
 import { element, money } from "./canvas.js";
 import { Frame, part } from "./editor_frame.js";

@@ -1,6 +1,6 @@
 // One vehicle in the editor's list. It is kept and updated, so that it keeps the focus.
 
-import { element } from "./canvas.js";
+import { clockTime, element } from "./canvas.js";
 import { part } from "./editor_frame.js";
 import { routeColour } from "./map.js";
 
@@ -9,12 +9,6 @@ const NUDGE = 5;
 const BREAK = "\u200b"; // where a long line may wrap
 
 const brief = (number) => String(Number(number.toFixed(number < 10 ? 1 : 0)));
-
-function timeOfDay(minutes) {
-  const whole = Math.round(Math.abs(minutes));
-  const sign = minutes < -0.5 ? "-" : "";
-  return `${sign}${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
-}
 
 // As `evaluate` names it: parked vehicles are not counted.
 export function routeNumber(rows, row) {
@@ -99,7 +93,7 @@ export class Row {
     fillGauge(this.load, "load", load, vehicle.capacity, broken.includes("capacity"));
     fillGauge(this.distance, "distance", distance, vehicle.range, broken.includes("max_distance"));
     // An answer about another route must not wipe out what is being typed.
-    if (departure !== before?.departure) this.time.value = timeOfDay(departure);
+    if (departure !== before?.departure) this.time.value = clockTime(departure);
     this.time.ariaLabel = `Departure of ${name}`;
     this.turn.ariaLabel = `Reverse ${name}`;
     this.leaves.classList.toggle("idle", !(timed && stops.length));
@@ -121,6 +115,6 @@ export class Row {
 
   #depart(minute) {
     if (minute !== this.route.departure) this.ask({ do: "depart", row: this.row, minute });
-    this.time.value = timeOfDay(this.route.departure);
+    this.time.value = clockTime(this.route.departure);
   }
 }

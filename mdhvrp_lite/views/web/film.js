@@ -1,8 +1,9 @@
 // The film of an ant colony. It plays the whole colony, or follows one ant of one run.
 
+import { byId } from "./canvas.js";
 import { antTrack } from "./film_ant.js";
 import { colonyTrack } from "./film_colony.js";
-import { arrange, byId, setStage } from "./film_stage.js";
+import { arrange, setStage } from "./film_stage.js";
 import { Transport, whenUnpacked } from "./transport.js";
 
 whenUnpacked((film) => {

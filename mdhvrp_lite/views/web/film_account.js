@@ -1,7 +1,7 @@
 // One decision of an ant, as a table and in words.
 
-import { element } from "./canvas.js";
-import { byId, percent } from "./film_stage.js";
+import { byId, element } from "./canvas.js";
+import { percent } from "./film_stage.js";
 
 function nameOf(town, step, row) {
   const [place] = step.rows[row];

@@ -1,8 +1,8 @@
 // One ant, decision by decision: it looks, weighs, chooses and goes. Every number is from its run.
 
-import { along, BLUE, disc, GREY, INK, line, MIST, SILVER, write } from "./canvas.js";
+import { along, BLUE, byId, disc, GREY, INK, line, MIST, SILVER, write } from "./canvas.js";
 import { account, showTable } from "./film_account.js";
-import { byId, clearMap, narrate, percent, showCost, trackOf } from "./film_stage.js";
+import { clearMap, narrate, percent, showCost, trackOf } from "./film_stage.js";
 import { drawBest } from "./film_summary.js";
 import { drawTrails, levelsOf } from "./film_trails.js";
 import { drawAnt, drawPlaces } from "./map.js";

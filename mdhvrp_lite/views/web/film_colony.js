@@ -1,8 +1,8 @@
 // The whole colony, iteration by iteration: the ants walk, the best plan is kept, and the trails
 // evaporate, are laid and are smoothed.
 
-import { along, BLUE, clamp, INK, lengthOf, line, ORANGE } from "./canvas.js";
-import { byId, clearMap, narrate, percent, priceOf, showCost, trackOf } from "./film_stage.js";
+import { along, BLUE, byId, clamp, INK, lengthOf, line, ORANGE } from "./canvas.js";
+import { clearMap, narrate, percent, priceOf, showCost, trackOf } from "./film_stage.js";
 import { drawBest, drawCurve, drawPlan } from "./film_summary.js";
 import { between, drawTrails, levelsOf } from "./film_trails.js";
 import { drawAnt, drawPlaces } from "./map.js";

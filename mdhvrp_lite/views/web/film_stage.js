@@ -1,10 +1,8 @@
 // The film's page: a panel for each run, the pseudocode and the caption.
 
-import { blank, money } from "./canvas.js";
+import { blank, byId, money } from "./canvas.js";
 import { axesOf } from "./film_summary.js";
 import { fit } from "./map.js";
-
-export const byId = (id) => document.getElementById(id);
 
 export function percent(share) {
   if (share > 0 && share < 0.001) return "< 0.1%";
