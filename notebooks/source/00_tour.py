@@ -58,7 +58,7 @@ views.film(ants)
 # Then how does an ant choose? Drag the film to about iteration 10, press **Follow one ant**, and step
 # with the arrow keys. Does it always take its favourite?
 #
-# Now, who won? If you improve your plan, run this cell again.
+# Now, who won? The bars count distance as fuel. If you improve your plan, run the next cell again.
 
 # %%
 views.plot_costs(town, {"your plan": mine.plan, "the ants": ants.plan})
