@@ -1,7 +1,9 @@
-"""How nbval runs the lessons. Fixtures are in tests/conftest.py."""
+"""Which tests run, and how nbval runs the lessons. Fixtures are in tests/conftest.py."""
 
 import functools
 import os
+import signal
+from pathlib import Path
 
 import pytest
 from nbval.plugin import IPyNbCell
@@ -9,6 +11,48 @@ from nbval.plugin import IPyNbCell
 from mdhvrp_lite.course.saved import is_untouched, lasting_outputs
 
 collect_ignore = ["notebooks/source"]
+
+ROOT = Path(__file__).parent
+# These, and the tests marked `slow`, wait for --all.
+SLOW = [
+    "notebooks/solutions",
+    "tests/browser",
+    "tests/course/mutation",
+    "tests/course/staircase",
+    "tests/course/test_lesson_builder.py",
+    "tests/course/test_marking.py",
+    "tests/course/test_released_lessons.py",
+    "tests/docs/test_benchmark_scripts.py",
+    "tests/docs/test_examples.py",
+    "tests/docs/test_setting_up.py",
+    "tests/docs/test_tools.py",
+]
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="run the slow tests too")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "slow: runs only with --all, or when it is asked for")
+    # A script's background job starts with Ctrl-C ignored, and would hand that on to its children.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    os.environ["PYTHONSTARTUP"] = str(ROOT / "tests/course/blank_figures.py")  # for each kernel
+
+
+def is_quick(config):
+    """Whoever names files, or chooses with -k or -m, gets all that they asked for."""
+    options = config.option
+    return not (options.all or options.file_or_dir or options.keyword or options.markexpr)
+
+
+def pytest_ignore_collect(collection_path, config):
+    return (is_quick(config) and collection_path in [ROOT / name for name in SLOW]) or None
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if is_quick(config):
+        terminalreporter.line("These were the quick tests. --all adds the slow ones.")
 
 
 @functools.cache
@@ -20,11 +64,14 @@ def compile_kernels():
 
 
 def pytest_sessionstart(session):
-    if session.config.getoption("numprocesses", None):  # before xdist's workers race to do it
+    if session.config.getoption("numprocesses", None):  # once for all of xdist's workers
         compile_kernels()
 
 
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
+    if is_quick(config):
+        config.hook.pytest_deselected(items=[i for i in items if i.get_closest_marker("slow")])
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
     untouched = functools.cache(is_untouched)
     for item in items:
         if isinstance(item, IPyNbCell):

@@ -7,10 +7,11 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9.13
   - charset-normalizer>=3.3
-  - highspy>=1.9
-  - ipykernel>=6.29
-  - ipython>=8.12
-  - ipywidgets>=8.1
+  - filelock>=3.13
+  - highspy>=1.11
+  - ipykernel>=6.17.1
+  - ipython>=7.34
+  - ipywidgets>=7.7.1
   - joblib>=1.5
   - jupyterlab>=4.2
   - matplotlib>=3.9
@@ -27,5 +28,5 @@ dependencies:
   - tqdm>=4.66
   - pip
   - pip:
-      - vrplib>=2.0
+      - vrplib>=2.2
       - --editable .

@@ -1,7 +1,8 @@
 """Set up the course in .venv, then open it or test it.
 
-    python start.py         open the course; further options go to `mdhvrp lab`
-    python start.py test    run the tests; further options go to pytest
+    python start.py             open the course; further options go to `mdhvrp lab`
+    python start.py test        run the quick tests; further options go to pytest
+    python start.py test --all  run every test
 
 Nothing is installed outside .venv. To start afresh, delete that folder.
 """
@@ -9,6 +10,7 @@ Nothing is installed outside .venv. To start afresh, delete that folder.
 # Keep to syntax that an old Python can read, so that it gets as far as the message in main().
 import hashlib
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -21,19 +23,26 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CREATED = VENV / "mdhvrp-created"
 INSTALLED = VENV / "mdhvrp-installed"
 INSTALLING = VENV / "mdhvrp-installing"
+PIP = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+PINNED = ["--constraint", "constraints.txt", "--only-binary", ":all:"]
+ADVICE = {
+    "linux": "On Debian or Ubuntu, first run: sudo apt install python3-venv",
+    "win32": "Close any program that uses .venv, or move the kit to a short path outside OneDrive.",
+}
 # Each notebook's cells share a kernel, so they must stay together on one worker.
 TWO_WORKERS = ["--numprocesses=2", "--dist=loadscope", "--no-loadscope-reorder"]
 
 
-def succeeds(*command: object) -> bool:
+def succeeds(*command: object, **settings: str) -> bool:
     try:
-        return subprocess.call([str(word) for word in command], cwd=ROOT) == 0
+        words = [str(word) for word in command]
+        return subprocess.call(words, cwd=ROOT, env=dict(settings, **os.environ)) == 0
     except OSError:
         return False
 
 
 def reads(path: Path) -> str:
-    return path.read_text(encoding="utf-8") if path.exists() else ""
+    return os.fsdecode(path.read_bytes()) if path.exists() else ""
 
 
 def create_environment() -> None:
@@ -44,11 +53,31 @@ def create_environment() -> None:
     clear = ["--clear"] if CREATED.exists() and Path(sys.prefix).resolve() != VENV else []
     print(f"Making a private Python environment in {VENV}", flush=True)
     if not succeeds(sys.executable, "-m", "venv", *clear, VENV):
-        sys.exit(
-            "Python could not make .venv. Check that you may write to this folder. "
-            "On Debian or Ubuntu, first run: sudo apt install python3-venv"
-        )
-    CREATED.write_text(str(ROOT), encoding="utf-8")
+        advice = ADVICE.get(sys.platform, "")
+        sys.exit(f"Python could not make .venv. Check that you may write to this folder. {advice}")
+    CREATED.write_bytes(os.fsencode(ROOT))
+
+
+def pip_settings() -> "dict[str, str]":
+    """What pip has been told, in its files and in the environment."""
+    listed = subprocess.run([PYTHON, "-m", "pip", "config", "list"], capture_output=True).stdout
+    text = listed.decode(errors="replace")
+    sections = ("global", "install", ":env:")  # each overrides those before it
+    return {
+        name: value
+        for section in sections
+        for name, value in re.findall(rf"^{section}\.([\w-]+)='(.*)'", text, re.MULTILINE)
+    }
+
+
+def installs_with_uv(wanted: "list[str]") -> bool:
+    """uv is many times faster than pip. It does not read pip's settings, so we do that."""
+    told = pip_settings()
+    if "no-index" in told or "proxy" in told or not succeeds(*PIP, "uv", *PINNED):
+        return False
+    index = {"UV_DEFAULT_INDEX": told["index-url"]} if "index-url" in told else {}
+    uv = [PYTHON, "-m", "uv", "pip", "install", "--python", PYTHON, "--no-cache", "--quiet"]
+    return succeeds(*uv, *wanted, *PINNED, **index)
 
 
 def install(extra: str) -> None:
@@ -60,14 +89,16 @@ def install(extra: str) -> None:
         record = []
     elif not extra or extra in record:
         return
-    print("Installing the course. This needs the network and takes a few minutes.", flush=True)
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    pip += ["--editable", f".[{extra}]" if extra else "."]
+    print("Installing the course. This needs the network.", flush=True)
+    wanted = ["--editable", f".[{extra}]" if extra else "."]
     INSTALLING.touch()
-    done = succeeds(*pip, "--constraint", "constraints.txt", "--only-binary", ":all:")
+    done = installs_with_uv(wanted)
+    if not done:
+        print("Using pip, which takes a few minutes.", flush=True)
+        done = succeeds(*PIP, *wanted, *PINNED)
     if not done:
         print("The tested versions could not be installed. Trying the newest instead.", flush=True)
-        done = succeeds(*pip, "--prefer-binary")
+        done = succeeds(*PIP, *wanted, "--prefer-binary")
     INSTALLING.unlink()
     if not done:
         sys.exit("The installation failed; pip says why above. Check the network and try again.")
@@ -87,6 +118,8 @@ def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         found = sys.version.split()[0]
         sys.exit(f"The course needs Python 3.11 or later, and this is Python {found}.")
+    if hasattr(sys.stdout, "reconfigure"):  # a pipe's encoding may lack the letters of a path
+        sys.stdout.reconfigure(errors="backslashreplace")
     if arguments in (["-h"], ["--help"]):
         print(__doc__)
         return 0

@@ -89,6 +89,7 @@ def test_a_wrong_option_is_answered_with_the_right_ones(words, listed, capsys):
     assert listed in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_part_of_iaco_that_fails_names_the_option_that_mends_it(capsys):
     words = ["solve", "paper32", "--method", "aga"]
     assert main(words) == 1

@@ -16,6 +16,9 @@ def declare(new_command: NewCommand) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..course.lab import open_lab
+    from ..course.warming import warming_in_the_background
 
-    return open_lab(arguments.folder, arguments.for_jupyter)
+    with warming_in_the_background():  # first, since importing JupyterLab takes a while
+        from ..course.lab import open_lab
+
+        return open_lab(arguments.folder, arguments.for_jupyter)

@@ -6,6 +6,7 @@ import shutil
 import sqlite3
 import tempfile
 from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import quote
 
@@ -16,7 +17,7 @@ from nbformat.sign import NotebookNotary
 
 from mdhvrp_lite.bundled import IN_CLONE, NOTEBOOKS
 from mdhvrp_lite.course.saved import is_untouched, lessons_in
-from mdhvrp_lite.model.errors import InputError
+from mdhvrp_lite.model.errors import InputError, warn
 
 __all__ = ["open_lab"]
 
@@ -39,6 +40,8 @@ def open_lab(folder: Path | None, jupyter_args: list[str]) -> int:
         folder = (folder or DEFAULT_FOLDER).expanduser().resolve()
         copy_lessons(folder)
     trust_lessons(folder)
+    if version("ipywidgets").startswith("7."):  # allowed for the sake of hosted notebooks
+        warn("this JupyterLab needs ipywidgets 8 to show widgets: upgrade that package")
     print(f"Your lessons are in {folder}. Press Ctrl-C here to stop JupyterLab.", flush=True)
     with tempfile.TemporaryDirectory(prefix="mdhvrp-") as scratch:
         _prefer_this_python(Path(scratch))

@@ -1,12 +1,15 @@
 """A lesson as it is saved: which outputs it keeps, and whether anyone has worked in it since."""
 
+from __future__ import annotations
+
 import hashlib
 import json
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import nbformat
-from nbformat import NotebookNode
+if TYPE_CHECKING:  # nbformat can take seconds to import, and every lesson imports this file
+    from nbformat import NotebookNode
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 CHECK = re.compile(r"^(\w+)\.(\w+)\.check\(", re.MULTILINE)
@@ -40,6 +43,8 @@ def lasting_outputs(outputs: list[NotebookNode]) -> list[NotebookNode]:
 
     A picture that comes both as a PNG and inside HTML is kept once: in the HTML, with its words.
     """
+    import nbformat
+
     kept: list[NotebookNode] = []
     for output in map(nbformat.from_dict, outputs):
         data = output.get("data", {})
@@ -63,6 +68,8 @@ def seal(notebook: NotebookNode) -> None:
 
 def is_untouched(path: Path) -> bool:
     """Whether the cells and outputs of this file are still as the builder left them."""
+    import nbformat
+
     try:
         notebook = nbformat.read(path, as_version=4)
         return notebook.metadata.mdhvrp_lite.fingerprint == _fingerprint(notebook)

@@ -1,11 +1,12 @@
 """The sittings of the course, and the one rule by which their times are estimated."""
 
 import re
-from typing import NamedTuple
-
-from nbformat import NotebookNode
+from typing import TYPE_CHECKING, NamedTuple
 
 from mdhvrp_lite.course.saved import CHECK
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 WORDS_A_MINUTE = 120
 MINUTES_A_CODE_CELL = 1
@@ -69,7 +70,7 @@ class Effort(NamedTuple):
         )
 
 
-def effort_of(lesson: NotebookNode) -> Effort:
+def effort_of(lesson: "NotebookNode") -> Effort:
     """What a learner's notebook asks of them."""
     cells = [cell for cell in lesson.cells if "guard" not in cell.metadata.get("tags", ())]
     prose = " ".join(cell.source for cell in cells if cell.cell_type == "markdown")

@@ -12,7 +12,7 @@ T = TypeVar("T")
 SECONDS = 3.0
 _TICK = 0.05
 # Importing, compiling and waiting in the debugger are slow, and are not the learner's fault.
-_EXCUSED = ("importlib", "numba", "_pydevd")
+_EXCUSED = ("importlib", "numba", "mdhvrp_lite.search.compiler", "_pydevd")
 
 
 class OutOfTime(BaseException):

@@ -8,6 +8,7 @@ from typing import Any
 import joblib
 from tqdm.auto import tqdm
 
+from .. import cut_short
 from ..files import load
 from ..files.disk import PathLike
 from ..model import InputError, Problem
@@ -42,8 +43,9 @@ def compare(
     A mapping gives problems or methods labels of your own, and a method its options, as in
     `{"whole": "iaco", "no 3-opt": {"method": "iaco", "improve": None}}`. `jobs` runs go at once.
     Finished runs are kept in the file `store`, and not made again. An interrupt ends the
-    comparison early, with the runs so far.
+    comparison early, with a warning and the runs so far.
     """
+    cut_short.stop_an_interrupted_cell()
     seconds = 1.0 if seconds is None and iterations is None else seconds
     _check_limits(seconds, iterations, jobs)
     chosen_seeds, entrants = _seeds(seeds), _entrants(methods)
@@ -77,6 +79,8 @@ def compare(
             bar.update()
             if callable(progress):
                 progress(len(runs) / len(trials))
+    if len(runs) < len(trials):
+        cut_short.announce(f"interrupted after {len(runs)} of the comparison's {len(trials)} runs")
 
     order = (Cell(*cell) for cell in product(loaded, entrants, chosen_seeds))
     return Comparison(

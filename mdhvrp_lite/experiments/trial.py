@@ -1,6 +1,7 @@
 """One search of a comparison: what is asked, and the little that is kept of the answer."""
 
 import math
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..cut_short import CutShortWarning
 from ..model import Plan, Problem
 from ..search import METHODS, Result, solve
 
@@ -59,15 +61,16 @@ def failed_run(error: BaseException) -> Run:
 def perform(trial: Trial) -> Run | None:
     """Search, wherever joblib has put us. A search that was interrupted gives nothing."""
     try:
-        result = solve(
-            trial.problem,
-            trial.method,
-            seed=trial.seed,
-            iterations=trial.iterations,
-            seconds=trial.seconds,
-            progress=False,
-            **trial.options,
-        )
+        with warnings.catch_warnings(action="ignore", category=CutShortWarning):
+            result = solve(
+                trial.problem,
+                trial.method,
+                seed=trial.seed,
+                iterations=trial.iterations,
+                seconds=trial.seconds,
+                progress=False,
+                **trial.options,
+            )
     except Exception as error:  # whatever went wrong, the other runs must go on
         return failed_run(error)
     return None if result.stopped == "interrupt" else _condense(result)

@@ -17,8 +17,9 @@ what a caller asks of one, and `run.py` runs it to its end. The other methods ar
 
 from .context import Price, Search
 from .methods import METHODS
+from .preparing import warm_up
 from .result import Frame, Record, Result
-from .run import iterate, solve, warm_up
+from .run import iterate, solve
 from .state import State
 
 __all__ = [

@@ -12,8 +12,9 @@ from .state import State
 
 def rehearse(start: Callable[[Search], Iterator[State]], stage: str) -> None:
     """Run a method until it first yields a state of `stage`."""
-    customers = tuple(Customer(str(i), i, i * i, demand=1) for i in range(1, 5))
-    search = Search(Problem(customers, (Depot("D", 0, 0),), (VehicleType("van", "D", capacity=3),)))
+    customers = (Customer(str(i), i, i * i, demand=1, priority=1 + i // 4) for i in range(1, 5))
+    van = VehicleType("van", "D", capacity=2, count=2)
+    search = Search(Problem(tuple(customers), (Depot("D", 0, 0),), (van,), priority="fleet"))
     search.budget = Budget(seconds=1e-9)  # makes IACO skip to its colony
     state = next(state for state in start(search) if state.stage == stage)
     if not isinstance(state, ProvedState):  # a proof brings its own plan, and needs neither

@@ -1,22 +1,21 @@
 """Run a method to its end: the budget, the progress bar, the interrupt and the result."""
 
-import signal
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
 from tqdm.auto import tqdm
 
+from .. import cut_short
 from ..model import Problem
 from ..model.errors import require_choice, require_number
 from ..model.problem import require_problem
 from .budget import Budget
 from .context import Search
+from .interrupts import ending_early
 from .methods import METHODS
+from .preparing import prepare
 from .recorder import Recorder
-from .rehearsal import rehearse
 from .result import Result, Stopped
 from .state import State
 
@@ -37,17 +36,18 @@ def solve(
     The search ends after `iterations`, after `seconds`, or after `patience` iterations without
     a better plan, whichever comes first. With neither of the first two it takes the paper's 300
     iterations. The same seed and iterations give the same plan. An interrupt ends it early, with
-    the best plan so far. `progress` may be a function, which is told the share done.
+    a warning and the best plan so far. `progress` may be a function, which is told the share done.
 
     `exact` goes on until its proof is complete, but for 60 `seconds` at most unless told otherwise.
     """
+    cut_short.stop_an_interrupted_cell()
     for name, limit in (("iterations", iterations), ("patience", patience)):
         if limit is not None:
             require_number(name, limit, 1, whole=True)
     if seconds is not None:
         require_number("seconds", seconds, 0.001)
     search, states = _start(problem, method, seed, options)
-    _rehearse(method, options.get("decode") == "split")
+    prepare(method, options)
     if iterations is None and seconds is None:
         iterations = METHODS[method].iterations
     budget = search.budget = Budget(iterations, seconds or METHODS[method].seconds)
@@ -55,7 +55,7 @@ def solve(
 
     stopped: Stopped = "finished"
     last_gain = 0
-    with _interrupts(budget) as interrupted, _reporter(progress, method) as report:
+    with ending_early(budget) as interrupted, _reporter(progress, method) as report:
         for state in states:
             budget.iterations_done += state.stage == METHODS[method].main_stage
             if recorder.note(state):
@@ -71,7 +71,12 @@ def solve(
                 break
     if recorder.best is None:
         raise KeyboardInterrupt  # nothing else ends a search before its first plan
-    stopped = "interrupt" if interrupted.is_set() else stopped
+    if interrupted.is_set():
+        stopped = "interrupt"
+        cut_short.announce(
+            f"{method} with seed {seed} was interrupted. Its plan is only the best so far: "
+            "do not count it as a full run"
+        )
     history, frames = recorder.history.items(), recorder.frames.items()
     plan, evaluation = recorder.best
     return Result(
@@ -87,13 +92,6 @@ def iterate(
     return _start(problem, method, seed, options)[1]
 
 
-def warm_up() -> None:
-    """Compile the kernels of every method now, or load them, so that no later call has to."""
-    for method in METHODS:
-        _rehearse(method, False)
-    _rehearse("iaco", True)
-
-
 def _start(
     problem: Problem, method: str, seed: int, options: dict[str, Any]
 ) -> tuple[Search, Iterator[State]]:
@@ -101,39 +99,6 @@ def _start(
     require_choice("method", method, METHODS)
     search = Search(problem, seed)
     return search, METHODS[method].start(search, options)
-
-
-@cache
-def _rehearse(method: str, with_split: bool) -> None:
-    options = {"decode": "split"} if with_split else {}
-    rehearse(lambda toy: METHODS[method].start(toy, options), METHODS[method].main_stage)
-
-
-@contextmanager
-def _interrupts(budget: Budget) -> Iterator[threading.Event]:
-    """Turn Ctrl-C into a flag, since compiled code cannot be stopped safely in mid-call.
-
-    A second Ctrl-C does stop at once, in case a step of the user's own never returns.
-    """
-    interrupted = threading.Event()
-
-    def on_interrupt(*_: object) -> None:
-        if interrupted.is_set():
-            raise KeyboardInterrupt
-        interrupted.set()
-        budget.seconds = 1e-9  # for a long step that watches the clock
-
-    ours = threading.current_thread() is threading.main_thread()
-    ours = ours and signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    if ours:
-        signal.signal(signal.SIGINT, on_interrupt)
-    try:
-        yield interrupted
-    except KeyboardInterrupt:
-        interrupted.set()
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @contextmanager

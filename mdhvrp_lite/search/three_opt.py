@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .context import Search
-from .kernels.compiled import inline_kernel, kernel, pasted_kernel
+from .kernels.compiled import inline_kernel, inner_kernel, kernel
 from .kernels.moves import Flags, move_stretch, pass_tails, reorder, swap
 from .kernels.network import Genes, Network
 from .kernels.route_price import memo_row, mix
@@ -118,7 +118,7 @@ def _pair_key(bench: Workbench, a: int, b: int, reach: int) -> np.uint64:
     return mix(mix(mix(first["key"], reach), second["key"]), score)
 
 
-@pasted_kernel
+@inner_kernel
 def _improve_pair(
     net: Network,
     bench: Workbench,

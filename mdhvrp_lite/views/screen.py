@@ -1,5 +1,6 @@
 """Where a widget shows its figure or player, and says when that is out of date."""
 
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,6 +11,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 from traitlets import Bool, Dict, Float, List, Unicode
 
+from ..cut_short import CutShortWarning
 from .alt import alt_text
 from .picture import page_width, png, render
 from .player import Player
@@ -57,7 +59,9 @@ class Screen(AnyWidget):
             self.busy, self.progress = True, None
         failure = ""
         try:
-            yield
+            # A picture made from an interrupted search would mislead.
+            with warnings.catch_warnings(action="error", category=CutShortWarning):
+                yield
         except (Exception, KeyboardInterrupt) as error:  # raised, it would go to a hidden log
             failure = f"{type(error).__name__}: {error}".removesuffix(": ")
         finally:

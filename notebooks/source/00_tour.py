@@ -18,8 +18,21 @@
 from dataclasses import replace
 
 from mdhvrp_lite import Plan, Route, evaluate, load, solve, views
+from mdhvrp_lite.course.pictures import lesson00 as pictures
 
 # %% [markdown]
+# ## Real ants
+#
+# Real ants find short paths without a map. As an ant walks, it leaves a chemical called
+# **pheromone**, and it prefers to walk where that smell is strong. In this simulation, two bridges
+# lead from a nest to some food. Press **Play**.
+
+# %%
+pictures.two_bridges()
+
+# %% [markdown]
+# Ants on the short bridge return sooner, so its **trail** of pheromone grows faster.
+#
 # ## Your turn
 #
 # This town has 24 customers, and four vans. Two vans start at each square, called a **depot**, and
@@ -38,15 +51,10 @@ mine
 # %% [markdown]
 # ## The ants' turn
 #
-# Real ants find short paths without a map. As an ant walks, it leaves a chemical called
-# **pheromone**, and it prefers to walk where that smell is strong. Good paths are marked again and
-# again and become strong **trails**, while the others fade. **Ant colony optimisation** (Dorigo,
-# Maniezzo and Colorni, 1996) copies this.
-#
-# In each **iteration**, 30 artificial ants each build a whole plan. They use random numbers, and
-# the `seed` fixes which ones, so that a run can be repeated. Later lessons explain the other
-# settings. The first run on a computer takes longer, because the kit prepares its fast code. A pink
-# note says so, and is not an error.
+# **Ant colony optimisation** (Dorigo, Maniezzo and Colorni, 1996) copies the real ants. In each
+# **iteration**, 30 artificial ants each build a whole plan. They use random numbers, and the `seed`
+# fixes which ones, so that a run can be repeated. Later lessons explain the other settings. If a
+# pink note appears, the kit is still preparing its fast code.
 #
 # Press **Play**.
 

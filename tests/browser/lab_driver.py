@@ -57,8 +57,12 @@ class Server:
 
 
 @contextmanager
-def jupyterlab(scratch):
-    """`mdhvrp lab` on loopback, with the lessons and all of Jupyter's files under `scratch`."""
+def jupyterlab(scratch, start=(), lessons=None, seconds=120):
+    """`mdhvrp lab` on loopback, with the lessons and all of Jupyter's files under `scratch`.
+
+    `start` is another command that opens the course, and `lessons` the folder that it serves.
+    """
+    lessons = lessons or scratch / "lessons"
     for plugin, values in SETTINGS.items():
         path = scratch / "config/lab/user-settings/@jupyterlab" / f"{plugin}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -72,7 +76,7 @@ def jupyterlab(scratch):
     token = secrets.token_hex(16)
     environment = os.environ | {name: str(scratch / place) for name, place in folders.items()}
     command = [
-        *(sys.executable, "-m", "mdhvrp_lite", "lab", str(scratch / "lessons")),
+        *(start or (sys.executable, "-m", "mdhvrp_lite", "lab", lessons)),
         *("--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"),
         "--LabApp.news_url=",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
@@ -88,13 +92,13 @@ def jupyterlab(scratch):
             stderr=output,
         )
     try:
-        deadline = time.monotonic() + 120
+        deadline = time.monotonic() + seconds
         while "is running at" not in log.read_text(errors="replace"):
             if process.poll() is not None or time.monotonic() > deadline:
                 raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(errors='replace')}")
             time.sleep(0.2)
         record = next((scratch / "runtime").glob("jpserver-*.json"))
-        yield Server(process, json.loads(record.read_text())["url"], token, scratch / "lessons")
+        yield Server(process, json.loads(record.read_text())["url"], token, lessons)
     finally:
         process.terminate()
         try:

@@ -119,6 +119,7 @@ def test_each_solution_passes_and_each_blank_is_unattempted(source):
 
 
 @each("source", FIRST_SITTINGS)
+@pytest.mark.slow
 def test_each_known_mistake_fails_and_is_named(source):
     for name, exercise in exercises_of(source).items():
         assert exercise.hints, name

@@ -12,7 +12,7 @@ from mdhvrp_lite.course.pictures import genes, lesson05
 from mdhvrp_lite.search import Search
 
 
-@pytest.mark.parametrize("lesson", [f"{number:02}" for number in range(1, 13)])
+@pytest.mark.parametrize("lesson", [f"{number:02}" for number in range(13)])
 def test_a_lesson_takes_all_its_pictures_and_no_more_from_its_own_module(lesson):
     text = "\n".join(lesson_sources(lesson))
     assert {*re.findall(r"course\.pictures(.*)", text)} == {f" import lesson{lesson} as pictures"}

@@ -77,6 +77,7 @@ def test_a_file_in_place_of_the_folder_is_refused(tmp_path, launches):
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send these signals to a child")
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=["Ctrl-C", "SIGTERM"])
+@pytest.mark.slow
 def test_the_server_uses_this_python_and_ends_on_a_signal(tmp_path, stop):
     rival = tmp_path / "data/kernels/python3/kernel.json"
     rival.parent.mkdir(parents=True)

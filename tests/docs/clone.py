@@ -8,10 +8,11 @@ import sysconfig
 from pathlib import Path
 
 from docs.manual import ROOT
+from mdhvrp_lite.search.compiler.cache import writable_folder
 
 FOLDERS = ["benchmarks", "data", "docs", "mdhvrp_lite", "notebooks", "tests"]
 FILES = ["LICENSE", "README.md", "conftest.py", "constraints.txt", "pyproject.toml", "start.py"]
-FILES += [".gitignore", ".pre-commit-config.yaml"]
+FILES += ["hatch_build.py", ".gitignore", ".pre-commit-config.yaml"]
 OWN_FOLDERS = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
 OWN_FOLDERS += ["PRE_COMMIT_HOME"]
 
@@ -25,19 +26,12 @@ class Clone:
             shutil.copy(ROOT / name, self.folder)
         for test in self.folder.glob("tests/docs/test_*.py"):
             test.unlink()  # or the manual's `pytest` could start them again, without end
-        self._borrow_the_compiled_search()
         outside = ("PIP_", "GIT_", "PYTEST_")
         self.settings = {k: v for k, v in os.environ.items() if not k.startswith(outside)}
         self.settings |= {name: str(scratch / name) for name in OWN_FOLDERS}
+        self.settings["NUMBA_CACHE_DIR"] = str(writable_folder())  # or a copy would compile afresh
         self.settings["PYTHONPATH"] = str(self.folder)  # ahead of the installed package
         self.activate(Path(sysconfig.get_path("scripts")), sys.executable)
-
-    def _borrow_the_compiled_search(self):
-        """numba keeps machine code by the path of its source, so a copy would compile afresh."""
-        search = Path("mdhvrp_lite/search")
-        with (self.folder / search / "__init__.py").open("w", encoding="utf-8") as file:
-            file.write(f"__path__ = [{str(ROOT / search)!r}]\n")
-            file.write((ROOT / search / "__init__.py").read_text("utf-8"))
 
     def activate(self, scripts, python):
         self.python = str(python)

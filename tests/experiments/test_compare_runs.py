@@ -94,7 +94,8 @@ def test_an_interrupted_comparison_resumes(whole, store, searches):
         if share >= 0.5:
             raise KeyboardInterrupt
 
-    part = compare("paper32", **SMALL, store=store, progress=stop_half_way)
+    with pytest.warns(UserWarning, match="interrupted after 3 of the comparison's 6 runs"):
+        part = compare("paper32", **SMALL, store=store, progress=stop_half_way)
     assert part.interrupted and "Interrupted after 3 runs" in repr(part)
     assert plans(compare("paper32", **SMALL, store=store)) == plans(whole)
     assert searches == [0, 0, 1, 1, 2, 2]
@@ -107,7 +108,6 @@ def test_ctrl_c_keeps_the_finished_runs_of_all_workers(store, whole):
     command = [sys.executable, *words.split(), "--store", store]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, process_group=0,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:  # fmt: skip
         while process.poll() is None and not (store.exists() and store.stat().st_size > 5000):
             time.sleep(0.05)

@@ -61,6 +61,7 @@ def test_it_agrees_with_brute_force(scope, rush_hour):
 
 
 @pytest.mark.parametrize(("scope", "cost"), [("route", 707.2226), ("fleet", 708.0233)])
+@pytest.mark.slow
 def test_it_proves_the_optimum_of_paper32(paper32, scope, cost):
     result = solve(replace(paper32, priority=scope), "exact", **AMPLE)
     assert result.cost == pytest.approx(cost, abs=1e-4)
@@ -157,7 +158,8 @@ def test_an_interrupt_inside_highs_returns_the_best_so_far(paper32, monkeypatch)
         return solve_whole(*arguments)
 
     monkeypatch.setattr(partition, "solve_whole", interrupted)
-    result = solve(replace(paper32, priority="route"), "exact", opening=30, **AMPLE)
+    with pytest.warns(UserWarning, match="interrupted"):
+        result = solve(replace(paper32, priority="route"), "exact", opening=30, **AMPLE)
     assert (result.stopped, result.feasible, result.optimal) == ("interrupt", True, False)
     assert 689 < result.bound < 707
     assert "interrupted" in result.proof

@@ -58,6 +58,7 @@ def test_every_iteration_ends_on_a_whole_plan(search):
 
 @pytest.mark.parametrize("scope", ["off", "route", "fleet"])
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_small_problems_are_solved_to_their_proved_optimum(scope, seed):
     problem = replace(generate(9, seed=seed), priority=scope)
     result = solve(problem, "lns", iterations=100)

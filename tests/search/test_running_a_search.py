@@ -52,29 +52,26 @@ def test_the_clock_ends_a_search(problem):
     assert result.seconds >= 0.05
 
 
-@pytest.fixture
 def ctrl_c():
-    """Ctrl-C as in a terminal, also where the tests were started with it ignored."""
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield lambda: signal.raise_signal(signal.SIGINT)
-    signal.signal(signal.SIGINT, earlier)
+    signal.raise_signal(signal.SIGINT)
 
 
 @pytest.mark.parametrize(("presses", "completed"), [(1, 5), (2, 4)])
-def test_an_interrupt_returns_the_best_plan_so_far(problem, ctrl_c, presses, completed):
+def test_an_interrupt_returns_the_best_plan_so_far(problem, presses, completed):
     def interrupt_the_fifth(alpha, beta, iteration):
         for _ in range(presses if iteration == 5 else 0):
             ctrl_c()
         return alpha, beta
 
-    result = solve(problem, generations=0, adjust=interrupt_the_fifth)
+    with pytest.warns(UserWarning, match="iaco with seed 0 was interrupted"):
+        result = solve(problem, generations=0, adjust=interrupt_the_fifth)
     assert (result.stopped, result.history[-1].iteration) == ("interrupt", completed)
     assert result.plan == solve(problem, generations=0, iterations=completed).plan
     assert "interrupted" in repr(result)
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
-def test_an_interrupt_before_the_first_plan_is_passed_on(problem, ctrl_c):
+def test_an_interrupt_before_the_first_plan_is_passed_on(problem):
     with pytest.raises(KeyboardInterrupt):
         solve(problem, sweep=lambda *_: (ctrl_c(), ctrl_c()))
 

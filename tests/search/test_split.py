@@ -141,6 +141,7 @@ def test_every_tour_that_a_method_makes_is_cut_by_split(method, search):
 
 
 @pytest.mark.parametrize("method", ["aga", "aco"])
+@pytest.mark.slow
 def test_with_split_the_parts_meet_the_papers_rules_without_local_search(paper32, method):
     runs = (solve(paper32, method, seed=seed, iterations=100, decode="split") for seed in range(4))
     assert sum(run.feasible for run in runs) >= 2

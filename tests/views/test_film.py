@@ -41,6 +41,7 @@ def test_a_long_run_is_thinned_but_keeps_its_start_its_end_and_its_whole_curve(m
 
 
 @pytest.mark.parametrize(("customers", "iterations"), [(32, 700), (200, 40), (1000, 6)])
+@pytest.mark.slow
 def test_two_films_fit_a_notebook(customers, iterations):
     settings = {"ants": 5, "q0": 0, "alpha": 0.5, "beta": 0.5}  # dense trails, which pack worst
     film = views.film(solve(generate(customers), "aco", iterations=iterations, **settings))

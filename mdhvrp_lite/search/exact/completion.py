@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.rules import TOLERANCE
+from ..compiler.by_reference import by_reference
 from ..kernels.compiled import inline_kernel, inner_kernel
 from ..kernels.network import Floats, Genes, Network
 
@@ -21,6 +22,7 @@ LEVELS = 64
 _SLACK = 2 * TOLERANCE
 
 
+@by_reference
 class Completions(NamedTuple):
     least: Floats
     """By resource, level, customer and memory: a bit for each neighbour already visited."""

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.rules import TOLERANCE
+from ..compiler.by_reference import by_reference
 from ..kernels.compiled import inner_kernel
 from ..kernels.network import Floats, Genes, Network, Records, record
 from ..kernels.timing import leg
@@ -22,6 +23,7 @@ BRANCH = record(load=float, distance=float, value=float, count=np.int64, rank=np
 PAUSED, FINISHED = 0, -1
 
 
+@by_reference
 class Tree(NamedTuple):
     """Most arrays have an entry for each depth, which is the number of customers so far."""
 

@@ -1,6 +1,6 @@
 """What every method stands on, written so that numba can compile it.
 
-    compiled.py                   how a function becomes machine code
+    compiled.py                   how a function is declared a kernel
     network.py, closeness.py      a problem as arrays, and which stop suits after which
     timing.py                     the clock, and a route's best departure
     route_price.py, extras.py     the price of a route, and of the user's own rules

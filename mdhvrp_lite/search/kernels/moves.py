@@ -6,7 +6,7 @@ Each function makes a move if it finds one that saves something, and says whethe
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiled import pasted_kernel
+from .compiled import inner_kernel
 from .network import Genes, Network
 from .splice import NO_DRAFT, NO_PIECE, Workbench, attempt, confirm, hope
 
@@ -16,7 +16,7 @@ Flags = NDArray[np.bool_]
 SHORT_ROUTE = 12
 
 
-@pasted_kernel
+@inner_kernel
 def reorder(net: Network, bench: Workbench, near: Flags, start: int) -> bool:
     """Three cuts in one route leave a head, pieces B and C, and a tail: seven other joins."""
     slots, end, improved = bench.slots, bench.slots[start]["end"], False
@@ -39,7 +39,7 @@ def reorder(net: Network, bench: Workbench, near: Flags, start: int) -> bool:
     return improved
 
 
-@pasted_kernel
+@inner_kernel
 def move_stretch(net: Network, bench: Workbench, a: int, b: int) -> bool:
     """Two cuts in one route and one in another: the stretch between the two changes vehicle.
 
@@ -59,7 +59,7 @@ def move_stretch(net: Network, bench: Workbench, a: int, b: int) -> bool:
     return False
 
 
-@pasted_kernel
+@inner_kernel
 def pass_tails(net: Network, bench: Workbench, neighbours: Genes, a: int, b: int) -> bool:
     """One cut in each of three routes: each takes over the tail of the next."""
     slots = bench.slots
@@ -81,7 +81,7 @@ def pass_tails(net: Network, bench: Workbench, neighbours: Genes, a: int, b: int
     return False
 
 
-@pasted_kernel
+@inner_kernel
 def swap(net: Network, bench: Workbench, a: int, b: int) -> bool:
     """Two routes trade one or two customers each, or their whole tails.
 

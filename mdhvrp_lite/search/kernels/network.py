@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ...model import Problem, VehicleType
 from ...model.travel import STEADY_SPEED
+from ..compiler.by_reference import by_reference
 from . import extras
 
 Genes = NDArray[np.int64]
@@ -42,6 +43,7 @@ TERMS = record(
 )  # fmt: skip
 
 
+@by_reference
 class Network(NamedTuple):
     """Rates are per minute here, and `pace` is distance per minute."""
 

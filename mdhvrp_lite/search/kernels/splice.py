@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import inline_kernel, inner_kernel, pasted_kernel
+from ..compiler.by_reference import by_reference
+from .compiled import inline_kernel, inner_kernel
 from .network import Floats, Genes, Network, Records, record
 from .route_price import fingerprint, price_without_clock, score_route
 from .tour_price import route_end
@@ -32,6 +33,7 @@ SLOT = record(
 )  # fmt: skip
 
 
+@by_reference
 class Workbench(NamedTuple):
     """An opened tour that is being improved in place."""
 
@@ -121,7 +123,7 @@ def _write(bench: Workbench, draft: Draft, at: int) -> int:
     return at
 
 
-@pasted_kernel
+@inner_kernel
 def saving(net: Network, bench: Workbench, draft: Draft, cutoffs: Floats) -> float:
     """What `draft` really saves on the route that it replaces."""
     marker = bench.slots[draft[0][0]]
@@ -155,7 +157,7 @@ def confirm(
     return True
 
 
-@pasted_kernel
+@inner_kernel
 def _make(net: Network, bench: Workbench, drafts: Move, count: int) -> None:
     """Write the tour again from the first route that changes to the last."""
     first, stop = len(bench.tour), 0
@@ -175,7 +177,7 @@ def _make(net: Network, bench: Workbench, drafts: Move, count: int) -> None:
     take_stock(net, bench, first, stop)
 
 
-@pasted_kernel
+@inner_kernel
 def attempt(net: Network, bench: Workbench, first: Draft, second: Draft) -> bool:
     """Replace two routes by these drafts, if that is cheaper."""
     hopes = hope(net, bench, first), hope(net, bench, second), 0.0

@@ -11,7 +11,7 @@ to `cutoffs[r + 1]`. An empty array means that there are none.
 import math
 from typing import NamedTuple
 
-from .compiled import inline_kernel, inner_kernel, pasted_kernel
+from .compiled import inline_kernel, inner_kernel
 from .network import UNRANKED, Floats, Genes, Network
 
 TINY = 1e-9
@@ -142,7 +142,7 @@ def run_clock(
     return Timed(cost, broken if broken > 100 * TINY else 0.0, late + too_late, room)
 
 
-@pasted_kernel
+@inner_kernel
 def first_sensible_departure(net: Network, node: int, customers: Genes, cutoffs: Floats) -> float:
     """To leave before this only adds waiting, and saves no lateness."""
     vehicle = net.vehicles[node - net.n]
@@ -161,7 +161,7 @@ def first_sensible_departure(net: Network, node: int, customers: Genes, cutoffs:
     return max(min(departure, vehicle["leaves_until"]), vehicle["leaves_from"])
 
 
-@pasted_kernel
+@inner_kernel
 def best_departure(
     net: Network, node: int, customers: Genes, cutoffs: Floats, thorough: bool
 ) -> tuple[float, float, float]:

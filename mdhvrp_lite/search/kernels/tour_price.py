@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from .compiled import inline_kernel, inner_kernel, kernel, pasted_kernel
+from .compiled import inline_kernel, inner_kernel, kernel
 from .network import UNRANKED, Floats, Genes, Network
 from .route_price import fingerprint, memo_row, mix, price_route
 from .timing import BROKEN_MINUTE, TINY, arrive, leg, loaded_at
@@ -55,7 +55,7 @@ def price_routes(net: Network, tour: Genes, cutoffs: Floats, thorough: bool) -> 
     return cost, penalty
 
 
-@pasted_kernel
+@kernel
 def natural_cutoffs(net: Network, tour: Genes, thorough: bool) -> Floats:
     """The cut-offs that ask least of routes that each leave when they like.
 

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...model.rules import TOLERANCE
+from ..compiler.by_reference import by_reference
 from ..kernels.compiled import inline_kernel, inner_kernel
 from ..kernels.network import UNRANKED, Floats, Genes, Network, Records, record
 from ..kernels.route_price import price_route, price_without_clock
@@ -31,6 +32,7 @@ ROUTE = record(
 )  # fmt: skip
 
 
+@by_reference
 class Chains(NamedTuple):
     links: Records
     """A LINK for each gene."""

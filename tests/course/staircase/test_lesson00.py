@@ -1,10 +1,13 @@
-"""What the tour says of its town, its first film and the paper's problem."""
+"""What the tour says of its town, its films and the paper's problem."""
 
+import os
+import subprocess
+import sys
 from itertools import pairwise
 
 import numpy as np
 
-from course.solved_lesson import value_of
+from course.solved_lesson import SOURCES, value_of
 from mdhvrp_lite import solve
 
 
@@ -17,7 +20,7 @@ def test_the_game_begins_poorly_and_its_target_is_the_proved_optimum():
     assert proved.optimal and round(proved.cost, 1) == 518.9
 
 
-def test_the_first_film_improves_for_most_of_its_length():
+def test_the_colony_improves_for_most_of_its_length():
     town, settings, shown = value_of("00", "town, settings, ants")
     runs = [shown, *(solve(town, "aco", seed=seed, **settings) for seed in range(100, 120))]
     last_gains = [
@@ -37,3 +40,14 @@ def test_the_reconstructions_are_as_the_tour_lists_them():
     assert 1.8 < speed[11 * 60] / speed[8 * 60] < 2
     assert round(published.cost, 1) == 759.6
     assert max(published.terms, key=published.terms.get) == "wage"
+
+
+def test_the_first_film_needs_no_compiler(tmp_path):
+    source = (SOURCES / "00_tour.py").read_text("utf-8")
+    *opening, film = source[: source.index("()\n") + 2].splitlines()
+    code = "\n".join([*opening, f"print({film}.html)"])
+    done = subprocess.run(
+        [sys.executable, "-X", "utf8", "-c", code],
+        env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, capture_output=True, timeout=300,
+    )  # fmt: skip
+    assert b"<canvas" in done.stdout and not done.stderr and not any(tmp_path.iterdir())

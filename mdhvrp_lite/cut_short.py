@@ -1,0 +1,31 @@
+"""An interrupted search still gives its best plan. It must not be mistaken for a full run."""
+
+import sys
+import threading
+import warnings
+
+_cell_was_interrupted = threading.Event()
+
+
+class CutShortWarning(UserWarning):
+    """A search or a comparison was interrupted."""
+
+
+def announce(message: str) -> None:
+    """Warn, and in a notebook see that a loop over seeds does not go on."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is not None:
+        _cell_was_interrupted.set()
+        shell.events.register("post_execute", _cell_ended)
+    # Unlike `warn`, this is not silenced by an earlier warning from the same line.
+    caller = sys._getframe(2)
+    warnings.warn_explicit(message, CutShortWarning, caller.f_code.co_filename, caller.f_lineno)
+
+
+def stop_an_interrupted_cell() -> None:
+    if _cell_was_interrupted.is_set():
+        raise KeyboardInterrupt("an earlier search in this cell was interrupted")
+
+
+def _cell_ended() -> None:
+    _cell_was_interrupted.clear()

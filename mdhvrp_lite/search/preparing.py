@@ -1,0 +1,41 @@
+"""Compile a method's kernels, or load them, before they are needed."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from .methods import METHODS
+from .rehearsal import rehearse
+
+# With one of these options, a method calls kernels that it otherwise does not.
+_STAND_INS: dict[str, Any] = {
+    "decode": "split",
+    "choose": lambda weights, *_: len(weights) - 1,  # heads home so soon that somebody is left over
+    "ruin": lambda *_: [0],
+    "repair": lambda search, routes, removed: routes | {search.n: routes[search.n] + removed},
+}
+
+
+def warm_up() -> None:
+    """Compile the kernels of every method now, or load them, so that no later call has to."""
+    # In the order in which the lessons need them. A film replays the ants as `choose` does.
+    for method, option in [("aco", None), ("aco", "choose"), ("iaco", None), ("aco", "decode")]:
+        _rehearse(method, option)
+    for method in METHODS:
+        _rehearse(method, None)
+    _rehearse("lns", "ruin")
+    _rehearse("lns", "repair")
+
+
+def prepare(method: str, options: Mapping[str, Any]) -> None:
+    """Compile or load what `method` will call when it is given these `options`."""
+    _rehearse(method, None)
+    for name in _STAND_INS:
+        if options.get(name) not in (None, "markers"):
+            _rehearse(method, name)
+
+
+@cache
+def _rehearse(method: str, option: str | None) -> None:
+    options = {option: _STAND_INS[option]} if option else {}
+    rehearse(lambda toy: METHODS[method].start(toy, options), METHODS[method].main_stage)

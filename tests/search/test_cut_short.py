@@ -1,0 +1,61 @@
+"""An interrupted run cannot pass for a full one: not in a script, a notebook's loop or a widget."""
+
+import signal
+import warnings
+
+import pytest
+from IPython.core.interactiveshell import InteractiveShell
+
+from mdhvrp_lite import compare, generate, solve
+from mdhvrp_lite.views.screen import Screen
+
+
+@pytest.fixture(scope="module")
+def problem():
+    return generate(6, seed=1)
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch):
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    monkeypatch.setattr("IPython.get_ipython", lambda: made)
+    made = InteractiveShell(user_ns={})
+    return made
+
+
+def search(problem, seed, interrupted):
+    def ctrl_c(share):
+        if interrupted:
+            signal.raise_signal(signal.SIGINT)
+
+    return solve(problem, "aco", seed=seed, iterations=3, progress=ctrl_c).stopped
+
+
+def test_a_script_goes_on_and_is_warned_each_time(problem):
+    with warnings.catch_warnings(record=True, action="default") as caught:
+        stops = [search(problem, 7, interrupted) for interrupted in (True, False, True)]
+    assert stops == ["interrupt", "finished", "interrupt"]
+    assert [(note.filename, str(note.message)[:31]) for note in caught] == 2 * [
+        (__file__, "aco with seed 7 was interrupted")
+    ]
+
+
+@pytest.mark.parametrize(
+    "following", ["search(problem, 1, False)", "compare(problem, 'aco', seeds=1, iterations=1)"]
+)
+def test_a_notebooks_cell_starts_no_further_search_but_the_next_cell_does(
+    problem, shell, following
+):
+    done = []
+    shell.push({"search": search, "compare": compare, "problem": problem, "done": done})
+    with pytest.warns(UserWarning, match="do not count it as a full run"):
+        cell = shell.run_cell(f"done.append(search(problem, 0, True))\ndone.append({following})")
+    assert done == ["interrupt"] and isinstance(cell.error_in_exec, KeyboardInterrupt)
+    assert shell.run_cell(following).success
+
+
+def test_a_widget_says_so_and_draws_nothing_from_it(problem):
+    screen, drawn = Screen(), []
+    with screen.working():
+        drawn.append(search(problem, 0, True))
+    assert not drawn and "was interrupted" in screen.error

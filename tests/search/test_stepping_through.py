@@ -1,0 +1,66 @@
+"""With NUMBA_DISABLE_JIT=1 every kernel is plain Python, and finds the same plans."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SEARCH = Path(__file__).resolve().parents[2] / "mdhvrp_lite/search"
+SCRIPT = """
+import json, sys
+from dataclasses import replace
+from mdhvrp_lite import generate, solve
+from mdhvrp_lite.search import run
+
+run.prepare = lambda *_: None  # it only compiles, which here would be a waste
+
+stepped = set()
+def debugger(frame, event, _):
+    stepped.add((frame.f_globals.get("__name__", ""), frame.f_code.co_name))
+
+problem = generate(6, seed=1)
+tolled = replace(problem, extra_costs={"toll": lambda trip: len(trip.customers) ** 2})
+colony = {"generations": 1, "population": 4, "ants": 4}
+runs = [
+    (problem, "iaco", colony),
+    (replace(problem, max_distance=110), "aco", {"ants": 4}),
+    (problem, "piaco", {"colonies": 1, "mutation_tries": 100}),
+    (problem, "ga-savings", {"population": 4}),
+    (problem, "hga2", {"population": 4, "swap_tries": 20}),
+    (problem, "lns", {"steps": 50}),
+    (replace(problem, windows="hard"), "lns", {"steps": 50}),
+    (problem, "exact", {"opening": 1}),
+    (tolled, "sweep", {"decode": "split"}),
+]
+costs = []
+sys.settrace(debugger)
+for case, method, options in runs:
+    iterations = None if method == "exact" else 1
+    costs.append(round(solve(case, method, iterations=iterations, **options).cost, 6))
+sys.settrace(None)
+print(json.dumps([costs, [*map(".".join, stepped)]]))
+"""
+
+
+def run(**settings):
+    done = subprocess.run(
+        [sys.executable, "-c", SCRIPT],
+        env=os.environ | settings, capture_output=True, text=True, timeout=900,
+    )  # fmt: skip
+    assert done.returncode == 0 and "Warning" not in done.stderr, done.stderr
+    return json.loads(done.stdout)
+
+
+@pytest.mark.slow
+def test_a_debugger_steps_into_every_kernel_and_the_costs_are_the_same():
+    costs, stepped = run(NUMBA_DISABLE_JIT="1")
+    kernels = set()
+    for file in SEARCH.rglob("*.py"):
+        module = ".".join(file.relative_to(SEARCH.parents[1]).with_suffix("").parts)
+        for declared in file.read_text("utf-8").split("kernel\ndef ")[1:]:
+            kernels.add(f"{module}.{declared.partition('(')[0]}")
+    assert len(kernels) > 80 and kernels - {*stepped} == set()
+    assert costs == run(NUMBA_DISABLE_JIT="0")[0]
