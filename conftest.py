@@ -16,9 +16,12 @@ ROOT = Path(__file__).parent
 # These, and the tests marked `slow`, wait for --all.
 SLOW = [
     "notebooks/solutions",
+    "tests/awkward",
     "tests/browser",
+    "tests/course/answers",
     "tests/course/mutation",
     "tests/course/staircase",
+    "tests/course/test_bridges_simulation.py",
     "tests/course/test_lesson_builder.py",
     "tests/course/test_marking.py",
     "tests/course/test_released_lessons.py",

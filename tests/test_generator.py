@@ -27,6 +27,7 @@ def contents(folder):
 @pytest.mark.parametrize(
     ("size", "seeds"), [(1, 20), (2, 20), (3, 20), (7, 20), (32, 20), (200, 3), (5000, 1)]
 )
+@pytest.mark.slow
 def test_the_planted_plan_obeys_every_rule(size, seeds):
     for seed in range(seeds):
         problem, plan = _problem_and_plan(size, seed)

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
+import numpy as np
+
+from .ants import choose_next
 from .methods import METHODS
 from .rehearsal import rehearse
 
@@ -25,6 +28,7 @@ def warm_up() -> None:
         _rehearse(method, None)
     _rehearse("lns", "ruin")
     _rehearse("lns", "repair")
+    choose_next(np.ones(1), 0.0, np.random.default_rng(0))  # a step that may be called by itself
 
 
 def prepare(method: str, options: Mapping[str, Any]) -> None:

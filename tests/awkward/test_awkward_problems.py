@@ -99,7 +99,6 @@ KINDS = {
 
 @every_method
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.slow
 def test_more_of_the_same_kinds(kind, method):
     problem, cost = KINDS[kind]
     result = solve(problem, method, iterations=ITERATIONS, progress=False)

@@ -18,6 +18,8 @@ def _watch_for_blank_figures():
             if pixels.min() == pixels.max():
                 return True
         panels = [ax for ax in figure.axes if ax.get_visible()]
+        if not panels:
+            return not figure.texts
         # A frame promises data. Without one, a panel may be a gap that is left on purpose.
         framed = [ax for ax in panels if ax.axison and ax.get_frame_on() and ax.patch.get_visible()]
         return not any(map(has_data, panels)) or not all(map(has_data, framed))

@@ -62,6 +62,7 @@ def never_yields(n):
 @pytest.mark.parametrize(
     "endless", [spins, sleeps, prints, catches_errors, catches_everything, never_yields]
 )
+@pytest.mark.slow
 def test_an_endless_answer_is_stopped_and_the_kit_stands_in(exercise, endless):
     status, report = exercise.verdict(endless)
     assert status == "wrong" and "n = 0" in report and "a loop that never ends" in report

@@ -77,6 +77,7 @@ def test_two_processes_give_the_same_plans(whole):
     assert plans(compare("paper32", **SMALL, jobs=2)) == plans(whole)
 
 
+@pytest.mark.slow
 def test_a_local_dask_cluster_gives_the_same_plans(whole, searches):
     distributed = pytest.importorskip("distributed", reason="needs the extra `cluster`")
     local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
@@ -103,6 +104,7 @@ def test_an_interrupted_comparison_resumes(whole, store, searches):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends Ctrl-C as POSIX does")
+@pytest.mark.slow
 def test_ctrl_c_keeps_the_finished_runs_of_all_workers(store, whole):
     words = "-m mdhvrp_lite compare paper32 --methods aco --seeds 999 --iterations 20 --jobs 2"
     command = [sys.executable, *words.split(), "--store", store]

@@ -127,6 +127,7 @@ def test_legacy_encodings_are_named(tmp_path, name, encoding):
 
 @pytest.mark.filterwarnings("ignore::mdhvrp_lite.model.InputWarning")
 @given(st.data())
+@pytest.mark.slow
 def test_damage_never_ends_in_a_traceback(tmp_path_factory, data):
     folder = tmp_path_factory.getbasetemp() / "damaged"
     shutil.copytree(DATA / "paper32", folder, dirs_exist_ok=True)

@@ -28,6 +28,7 @@ lab.open_lab(None, [])
 """
 
 
+@pytest.mark.slow
 def test_an_unpacked_wheel_works_from_an_empty_folder(tmp_path):
     [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
     site, empty = tmp_path / "site", tmp_path / "empty"

@@ -38,6 +38,7 @@ def on_a_line(*customers, count=None, capacity=10, **settings):
 
 @pytest.mark.parametrize("rush_hour", [False, True])
 @pytest.mark.parametrize("scope", ["off", "route", "fleet"])
+@pytest.mark.slow
 def test_it_agrees_with_brute_force(scope, rush_hour):
     verdicts = Counter()
     for seed in range(20 if rush_hour else 35):

@@ -88,6 +88,7 @@ def test_awkward_problems(method, case):
 
 @each_rival
 @pytest.mark.parametrize("count", [1, None], ids=["two vans", "unlimited"])
+@pytest.mark.slow
 def test_the_optimum_on_one_way_and_missing_roads(method, count):
     for seed in range(4):
         problem = one_way_roads(seed, count)
@@ -120,6 +121,7 @@ def test_states_are_truly_priced_and_repeatable_across_restarts(method, paper32)
 @pytest.mark.parametrize(
     ("method", "iterations"), [("ga-savings", 150), ("hga2", 10), ("piaco", 60)]
 )
+@pytest.mark.slow
 def test_no_rival_is_a_straw_man(method, iterations, paper32):
     """A loose guard. benchmarks/comparison.py holds them to the paper's own figures."""
     results = [solve(paper32, method, seed=seed, iterations=iterations) for seed in range(2)]
