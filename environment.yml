@@ -4,9 +4,9 @@ name: mdhvrp_lite
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.12 # Binder needs an exact version
   - anywidget>=0.9.13
-  - charset-normalizer>=3.3
+  - charset-normalizer>=3.5
   - filelock>=3.13
   - highspy>=1.11
   - ipykernel>=6.17.1

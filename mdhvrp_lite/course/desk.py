@@ -21,7 +21,7 @@ from ..model.extras import Extras
 from ..model.layout import html_folded, html_list, html_page
 from ..search import Result, solve
 from ..views import plot_map, plot_plan, style
-from ..views.picture import render, show
+from ..views.picture import live, render, show
 from ..views.screen import Screen
 
 __all__ = ["Desk"]
@@ -81,13 +81,13 @@ class Desk:
     def _ipython_display_(self) -> None:
         steps = ", ".join(" ".join(step.split()) for step in _STEPS)
         words = f"Run this cell to get a form with four steps: {steps}."
-        bundle = {**self.widget._repr_mimebundle_(), "text/plain": "<upload form>"}
+        bundle = {**live(self.widget), "text/plain": "<upload form>"}
         show(render(_still()), words, bundle)
 
     def _read(self) -> None:
         self.problem, self._screen.picture = None, {}
         self.widget.remove_class("mdhvrp-checking")
-        files = {file.name: bytes(file.content) for file in self._upload.value}
+        files = _uploaded(self._upload.value)
         with self._reporting("The file could not be used.") as say:
             if not files:
                 return
@@ -137,6 +137,12 @@ class Desk:
         notes = [str(note.message) for note in caught if issubclass(note.category, shown)]
         heading = [html_page("Please check:", html_list(notes))] if notes else []
         self._message.value = "".join(heading + pages)
+
+
+def _uploaded(value: Any) -> dict[str, bytes]:
+    if isinstance(value, dict):  # ipywidgets 7, as on Colab
+        return {name: bytes(file["content"]) for name, file in value.items()}
+    return {file["name"]: bytes(file["content"]) for file in value}
 
 
 def _alert(title: str, faults: Iterable[str]) -> str:

@@ -77,6 +77,7 @@ def trust_lessons(folder: Path) -> None:
     # If trust cannot be recorded, running a lesson still brings its films back.
     with suppress(OSError, sqlite3.Error):
         notary = NotebookNotary()
+        Path(notary.data_dir).mkdir(parents=True, exist_ok=True)  # on a computer new to Jupyter
         for original in lessons_in(NOTEBOOKS):
             copy = folder / original.relative_to(NOTEBOOKS)
             if is_untouched(copy) and copy.read_bytes() == original.read_bytes():

@@ -21,6 +21,7 @@ SHARPNESS = 1.6
 """Pixels drawn for each pixel of the page, so that lines stay crisp on a fine screen."""
 
 DPI = 96 * SHARPNESS
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 # The lock that matplotlib holds while it draws, so that we take turns with other people's figures.
 _LOCK = getattr(Figure, "_render_lock", None) or RLock()
@@ -75,6 +76,11 @@ def show(
     tag = f'<img alt="{escape(words)}" width="{width}" src="data:image/png;base64,{data}">'
     bundle = {"text/html": above + tag + below, **richer, "image/png": data}
     display(bundle, metadata={"image/png": {"width": width, "alt": words}}, raw=True)
+
+
+def live(widget: Any) -> dict[str, Any]:
+    """The form in which a notebook shows a widget. ipywidgets 7, as on Colab, will not give it."""
+    return {WIDGET_VIEW: {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}}
 
 
 def _in_256_colours(image: Image.Image) -> Image.Image:

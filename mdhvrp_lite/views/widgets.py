@@ -15,7 +15,7 @@ from PIL import Image
 
 from ..model import InputError, clock
 from . import style
-from .picture import DPI, Picture, render, show
+from .picture import DPI, Picture, live, render, show
 from .player import Player
 
 if TYPE_CHECKING:
@@ -107,7 +107,7 @@ class Explorer:
         image, words = self.screen.still()
         settings = [_setting(control) for control in self.controls.values()]
         words += f" Drawn with {'; '.join(settings)}." if settings else ""
-        bundle = {**self.widget._repr_mimebundle_(), "text/plain": "<interactive figure>"}
+        bundle = {**live(self.widget), "text/plain": "<interactive figure>"}
         show(_captioned(image, settings), words, bundle)
 
     def _on_change(self, _: object) -> None:

@@ -1,6 +1,6 @@
 """The form of lesson 13, without a browser: what it says about each kind of upload."""
 
-from ipywidgets.widgets.widget_upload import Bunch
+import ipywidgets
 
 from mdhvrp_lite import load
 from mdhvrp_lite.course.desk import Desk
@@ -14,7 +14,9 @@ TABLES = {
 
 def desk_with(files, **extras):
     desk = Desk(load("paper32"), **extras)
-    uploads = [Bunch(name=name, content=memoryview(data)) for name, data in files.items()]
+    uploads = [{"name": name, "content": memoryview(data)} for name, data in files.items()]
+    if ipywidgets.__version__.startswith("7."):
+        uploads = {name: {"metadata": {}, "content": data} for name, data in files.items()}
     desk._upload.send_state = lambda *_, **__: None  # there is no page to tell
     desk._upload.set_trait("value", uploads)
     desk._seconds.value = 1

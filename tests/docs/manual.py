@@ -14,7 +14,7 @@ SHELLS = ("sh", "bash", "shell")
 
 # A command is of the first kind that fits its start. A test asks for all the commands of a kind.
 KINDS = {
-    "ci": r"python start\.py test$|bash \.ci/run$",
+    "ci": r"python start\.py test( --all)?$|bash \.ci/run$",
     "lab": r"mdhvrp lab\b|python start\.py\b",
     "marking": r"mdhvrp marking |nbgrader ",
     "example": r"mdhvrp |python -m mdhvrp_lite( |$)|mkdir ",
@@ -23,6 +23,7 @@ KINDS = {
     "activate": r"source \.venv/bin/activate$",
     "site": r"python -m sphinx ",
     "benchmark": r"python benchmarks/",
+    "platform": r"python tests/platforms/",
     "builder": r"python -m mdhvrp_lite\.course\.build\b",
     "screenshots": r"python tests/browser/screenshots\.py ",
     "animation": r"python docs/make_animation\.py$",

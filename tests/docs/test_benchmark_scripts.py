@@ -28,6 +28,7 @@ SCRIPTS = {
         "| plain | pyvrp | 8 |",
     ),
     "speed": ("--repeats 1 --iterations 2 --no-compile", ["sko"], "of scikit-opt's time"),
+    "starting": ("--help", [], "--against COMMIT"),  # a real run needs the network
     "widgets": ("04 --moves 1", [], "| 04 | starting angle |"),
 }
 # Tiny problems stand where the manual has the public ones.

@@ -8,6 +8,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 import pytest
+import yaml
 from files.test_benchmark_files import SOLOMON
 from markdown_it import MarkdownIt
 from traitlets.config import Config
@@ -37,8 +38,14 @@ def test_an_unknown_command_is_noticed(text):
 
 
 def test_the_commands_that_start_the_tests_are_those_that_ci_runs():
-    assert sorted(map(" ".join, commands("ci"))) == ["bash .ci/run", "python start.py test"]
-    assert "\npython3 start.py test --durations" in (ROOT / ".ci/run").read_text("utf-8")
+    quick, whole = "python start.py test", "python start.py test --all"
+    assert sorted(map(" ".join, commands("ci"))) == ["bash .ci/run", quick, whole]
+    assert "\npython3 start.py test --all " in (ROOT / ".ci/run").read_text("utf-8")
+    jobs = yaml.safe_load((ROOT / ".github/workflows/tests.yml").read_text("utf-8"))["jobs"]
+    systems, others = (job["strategy"]["matrix"]["include"] for job in jobs.values())
+    assert {system["command"] for system in systems} == {"bash .ci/run", quick}
+    scripts = {Path(words[1]).stem for words in commands("platform")}
+    assert {other["script"] for other in others} == scripts - {"wine"}
 
 
 @pytest.fixture

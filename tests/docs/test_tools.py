@@ -33,6 +33,11 @@ def test_the_builder_writes_both_notebooks(clone, words):
         assert any(cell.get("outputs") for cell in nbformat.read(path, as_version=4).cells)
 
 
+@every_command("platform")
+def test_a_script_for_another_platform_starts(clone, words):
+    assert "usage:" in clone.run([*words, "--help"])  # a real run needs the network
+
+
 @every_command("pytest")
 def test_pytest_finds_tests_and_they_pass(clone, words):
     [name, *_] = re.findall(r"`(test_\w+)`", (ROOT / "docs/paper.md").read_text("utf-8"))

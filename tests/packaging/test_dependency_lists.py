@@ -5,6 +5,7 @@ from pathlib import Path
 
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -12,9 +13,9 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 
 def test_the_conda_environment_lists_what_the_package_needs():
-    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    wanted = [*PROJECT["dependencies"], f"python{PROJECT['requires-python']}", "pip"]
-    assert sorted(conda + pip["pip"]) == sorted([*wanted, "--editable ."])
+    python, *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
+    assert sorted(conda + pip["pip"]) == sorted([*PROJECT["dependencies"], "pip", "--editable ."])
 
 
 def test_every_dependency_is_pinned_to_a_version_that_it_allows():

@@ -3,6 +3,7 @@
 From an empty folder, each must solve paper32, and open lesson 00 in Chromium and run it.
 """
 
+import argparse
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -29,6 +30,7 @@ def try_out(source, scratch):
 
 
 def main():
+    argparse.ArgumentParser(description=__doc__).parse_args()
     with TemporaryDirectory() as name:
         scratch = Path(name)
         run(*UV, "build", "--wheel", "--out-dir", scratch)

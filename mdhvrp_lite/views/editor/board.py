@@ -12,7 +12,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from matplotlib.figure import Figure
 
 from ..alt import alt_text
-from ..picture import render, show
+from ..picture import live, render, show
 from ..scripts import script, web_file
 
 State = TypeVar("State")
@@ -128,9 +128,9 @@ class Board(ABC, Generic[State]):
 
     def _ipython_display_(self) -> None:
         figure = self.still()
-        live, _ = self._connect()._repr_mimebundle_()
+        bundle = {**live(self._connect()), "text/plain": repr(self)}
         below = "<p><em>A still picture. Run this cell to change the map by hand.</em></p>"
-        show(render(figure), alt_text(figure), {**live, "text/plain": repr(self)}, below=below)
+        show(render(figure), alt_text(figure), bundle, below=below)
 
 
 @cache
