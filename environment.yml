@@ -26,6 +26,7 @@ dependencies:
   - pygments>=2.15
   - scipy>=1.13
   - tqdm>=4.66
+  - traitlets>=5.7.1
   - pip
   - pip:
       - vrplib>=2.2

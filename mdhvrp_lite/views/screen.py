@@ -26,7 +26,7 @@ class Screen(AnyWidget):
 
     picture = Dict().tag(sync=True)
     """A figure's `png`, `width` and `alt`, or a player's `html`, or nothing."""
-    answered: List[tuple[str, str, Any]] = List().tag(sync=True)
+    answered: "List[tuple[str, str, Any]]" = List().tag(sync=True)
     """Each control's id, trait and value at the last drawing. The browser compares these with its
     own, so it knows that the picture is out of date even while the kernel is busy."""
     busy = Bool(False).tag(sync=True)

@@ -1,4 +1,4 @@
-"""Install the lowest version that pyproject.toml allows of each dependency, and run the quick tests.
+"""Install the lowest allowed version of each dependency, and run the quick tests.
 
 Run it with Python 3.11, the lowest that we allow. Options go to pytest.
 """
