@@ -1,6 +1,8 @@
 """An interrupted run cannot pass for a full one: not in a script, a notebook's loop or a widget."""
 
 import signal
+import subprocess
+import sys
 import warnings
 
 import pytest
@@ -8,6 +10,30 @@ from IPython.core.interactiveshell import InteractiveShell
 
 from mdhvrp_lite import compare, generate, solve
 from mdhvrp_lite.views.screen import Screen
+
+AT_ANY_MOMENT = """
+import signal
+import numpy as np
+from mdhvrp_lite import load
+from mdhvrp_lite.search import Search
+from mdhvrp_lite.steps import choose_next
+
+search, rng = Search(load("paper32")), np.random.default_rng(0)
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+for call in [
+    lambda: search.price(rng.permutation(search.size)),
+    lambda: search.route_price(search.n, [1, 2]),
+    lambda: choose_next(np.ones(5), 0.5, rng),
+]:
+    call()
+    for delay in rng.uniform(0.001, 0.002, 200):
+        try:
+            signal.setitimer(signal.ITIMER_REAL, delay)
+            while True:
+                call()
+        except KeyboardInterrupt:
+            pass
+"""
 
 
 @pytest.fixture(scope="module")
@@ -59,3 +85,10 @@ def test_a_widget_says_so_and_draws_nothing_from_it(problem):
     with screen.working():
         drawn.append(search(problem, 0, True))
     assert not drawn and "was interrupted" in screen.error
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no timer signal")
+def test_ctrl_c_in_a_loop_of_ones_own_never_crashes_the_process():
+    done = subprocess.run([sys.executable, "-c", AT_ANY_MOMENT], capture_output=True, timeout=300)
+    assert done.returncode == 0, done.stderr.decode()

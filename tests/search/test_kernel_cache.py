@@ -39,6 +39,10 @@ def quarter(numbers):
     return half(halves(numbers)[0])
 
 @kernel
+def draws(rng):
+    return rng.random(), rng.integers(0, 100), rng.integers(0, 2**60)
+
+@kernel
 def tell(number):
     print("half is", half(number))
 """
@@ -182,6 +186,13 @@ def test_a_kernel_works_when_loaded_after_one_that_calls_it(tmp_path):
         )  # fmt: skip
         assert done.stdout == "0.25 [0.5]\nhalf is 0.5\n", done.stderr
         assert ("Compiling" in done.stderr) == compiling
+
+
+@pytest.mark.parametrize("kind", [np.random.PCG64, np.random.MT19937])
+def test_a_kernel_draws_the_numbers_that_python_would(toy, kind):
+    compiled, plain = (np.random.Generator(kind(5)) for _ in range(2))
+    draws = toy().draws
+    assert [draws(compiled), compiled.random()] == [draws.py_func(plain), plain.random()]
 
 
 def test_with_an_untried_numba_its_own_pipeline_is_used(toy, monkeypatch):

@@ -19,9 +19,12 @@ from numba.core.environment import Environment
 from numba.core.registry import CPUDispatcher
 
 from ..interrupts import stop_if_interrupted
+from .crossing import find_classes_without_python, reading_generators_without_python
 
 TRIED = (0, 61), (0, 68)
 IS_SUPPORTED = TRIED[0] <= numba.version_info.short <= TRIED[1]
+if IS_SUPPORTED:
+    find_classes_without_python()
 
 
 class Part(CPUDispatcher):
@@ -51,9 +54,10 @@ class Part(CPUDispatcher):
         described.env_name += "_wrapper"
         environment = Environment.from_fndesc(described)
         nogil = self.targetoptions.get("nogil", False)
-        part.target_context.create_cpython_wrapper(
-            whole, described, environment, part.call_helper, nogil
-        )
+        with reading_generators_without_python():
+            part.target_context.create_cpython_wrapper(
+                whole, described, environment, part.call_helper, nogil
+            )
         entry = self.targetctx.get_executable(whole, described, environment)
         compiled = part._replace(
             library=whole, fndesc=described, environment=environment, entry_point=entry
