@@ -14,7 +14,7 @@ def warming_in_the_background() -> Iterator[None]:
     priority = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)  # on Windows
     silent = subprocess.DEVNULL
     process = subprocess.Popen(
-        [sys.executable, "-m", __name__],
+        [sys.executable, "-P", "-m", __name__],  # -P: import nothing from the learner's folder
         stdin=silent, stdout=silent, stderr=silent, creationflags=priority,
     )  # fmt: skip
     if hasattr(os, "setpriority"):

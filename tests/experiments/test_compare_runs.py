@@ -17,6 +17,7 @@ from mdhvrp_lite import InputError, InputWarning, compare, evaluate, load, load_
 from mdhvrp_lite.bundled import DATA
 from mdhvrp_lite.cli import main
 from mdhvrp_lite.experiments import load_comparison, trial
+from mdhvrp_lite.steps import choose_next
 
 SMALL = {"methods": ["sweep", "aco"], "seeds": 3, "iterations": 2}
 AWKWARD = Path(__file__).parents[1] / "awkward"
@@ -75,6 +76,13 @@ def test_the_best_known_plan_is_not_lent_to_a_what_if(paper32):
 
 def test_two_processes_give_the_same_plans(whole):
     assert plans(compare("paper32", **SMALL, jobs=2)) == plans(whole)
+
+
+def test_a_kernel_given_as_a_step_reaches_another_process_as_itself():
+    methods = {"default": "aco", "named": {"method": "aco", "choose": choose_next}}
+    both = compare("paper32", methods, seeds=1, iterations=2, jobs=2)
+    default, named = both.runs.values()
+    assert not both.failures and default.plan == named.plan
 
 
 @pytest.mark.slow

@@ -8,7 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 UV = [sys.executable, "-m", "uv", "--quiet"]
-TWO_WORKERS = ["--numprocesses=2", "--dist=loadscope"]
+TWO_WORKERS = ["--numprocesses=2", "--dist=loadscope", "--no-loadscope-reorder"]
 HOURS = 2
 
 

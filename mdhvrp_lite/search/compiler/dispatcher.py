@@ -37,6 +37,12 @@ class Kernel(CPUDispatcher):
         """What another kernel calls."""
         return numba.types.Dispatcher(self._part)
 
+    def __reduce__(self) -> Any:
+        """Another process imports a kernel by its name, unless it was typed in a notebook."""
+        if self.__module__ == "__main__":
+            return Kernel, (self.py_func, self.targetoptions)
+        return self.__qualname__
+
     def compile(self, signature: Any) -> Any:
         types = tuple(signature)
         with global_compiler_lock, holding_interrupts():
