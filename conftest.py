@@ -41,6 +41,11 @@ def pytest_configure(config):
     # A script's background job starts with Ctrl-C ignored, and would hand that on to its children.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     os.environ["PYTHONSTARTUP"] = str(ROOT / "tests/course/blank_figures.py")  # for each kernel
+    # xdist tells its workers this folder in UTF-8, which on Windows they would not expect.
+    if hasattr(config, "workerinput"):
+        os.environ.pop("PYTHONIOENCODING", None)
+    elif config.getoption("numprocesses", None):
+        os.environ["PYTHONIOENCODING"] = "utf-8"
 
 
 def is_quick(config):

@@ -12,6 +12,7 @@ from urllib.parse import quote
 
 import nbformat
 from ipykernel.kernelspec import get_kernel_dict
+from jupyter_core.paths import jupyter_data_dir
 from jupyterlab.labapp import LabApp
 from nbformat.sign import NotebookNotary
 
@@ -76,8 +77,8 @@ def trust_lessons(folder: Path) -> None:
     """Let the saved films play. Jupyter strips them from a notebook that it does not trust."""
     # If trust cannot be recorded, running a lesson still brings its films back.
     with suppress(OSError, sqlite3.Error):
+        Path(jupyter_data_dir()).mkdir(parents=True, exist_ok=True)  # if Jupyter is new here
         notary = NotebookNotary()
-        Path(notary.data_dir).mkdir(parents=True, exist_ok=True)  # on a computer new to Jupyter
         for original in lessons_in(NOTEBOOKS):
             copy = folder / original.relative_to(NOTEBOOKS)
             if is_untouched(copy) and copy.read_bytes() == original.read_bytes():
