@@ -14,6 +14,7 @@ import re
 import signal
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -23,7 +24,7 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CREATED = VENV / "mdhvrp-created"
 INSTALLED = VENV / "mdhvrp-installed"
 INSTALLING = VENV / "mdhvrp-installing"
-PIP = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+INSTALL = ["install", "--quiet", "--disable-pip-version-check"]
 PINNED = ["--constraint", "constraints.txt", "--only-binary", ":all:"]
 ADVICE = {
     "linux": "On Debian or Ubuntu, first run: sudo apt install python3-venv",
@@ -45,6 +46,12 @@ def reads(path: Path) -> str:
     return os.fsdecode(path.read_bytes()) if path.exists() else ""
 
 
+def run_venv(*flags: str) -> None:
+    if not succeeds(sys.executable, "-m", "venv", *flags, VENV):
+        advice = ADVICE.get(sys.platform, "")
+        sys.exit(f"Python could not make .venv. Check that you may write to this folder. {advice}")
+
+
 def create_environment() -> None:
     """Make .venv, unless a sound one is there. One that was moved or half filled is not sound."""
     if reads(CREATED) == str(ROOT) and not INSTALLING.exists() and succeeds(PYTHON, "-c", ""):
@@ -52,15 +59,20 @@ def create_environment() -> None:
     # A .venv that this script has not used before is added to, not emptied.
     clear = ["--clear"] if CREATED.exists() and Path(sys.prefix).resolve() != VENV else []
     print(f"Making a private Python environment in {VENV}", flush=True)
-    if not succeeds(sys.executable, "-m", "venv", *clear, VENV):
-        advice = ADVICE.get(sys.platform, "")
-        sys.exit(f"Python could not make .venv. Check that you may write to this folder. {advice}")
+    run_venv("--without-pip", *clear)  # uv adds pip in a tenth of the time
     CREATED.write_bytes(os.fsencode(ROOT))
 
 
-def pip_settings() -> "dict[str, str]":
+def own_pip() -> "list[object]":
+    """The environment's pip, which is added if it is missing."""
+    if not any(PYTHON.parent.glob("pip*")):
+        run_venv()
+    return [PYTHON, "-m", "pip"]
+
+
+def pip_settings(pip: "list[object]") -> "dict[str, str]":
     """What pip has been told, in its files and in the environment."""
-    listed = subprocess.run([PYTHON, "-m", "pip", "config", "list"], capture_output=True).stdout
+    listed = subprocess.run([*map(str, pip), "config", "list"], capture_output=True).stdout
     text = listed.decode(errors="replace")
     sections = ("global", "install", ":env:")  # each overrides those before it
     return {
@@ -72,12 +84,13 @@ def pip_settings() -> "dict[str, str]":
 
 def installs_with_uv(wanted: "list[str]") -> bool:
     """uv is many times faster than pip. It does not read pip's settings, so we do that."""
-    told = pip_settings()
-    if "no-index" in told or "proxy" in told or not succeeds(*PIP, "uv", *PINNED):
+    pip = [sys.executable, "-m", "pip", "--python", PYTHON] if find_spec("pip") else own_pip()
+    told = pip_settings(pip)
+    if "no-index" in told or "proxy" in told or not succeeds(*pip, *INSTALL, "uv", *PINNED):
         return False
     index = {"UV_DEFAULT_INDEX": told["index-url"]} if "index-url" in told else {}
     uv = [PYTHON, "-m", "uv", "pip", "install", "--python", PYTHON, "--no-cache", "--quiet"]
-    return succeeds(*uv, *wanted, *PINNED, **index)
+    return succeeds(*uv, "pip", *wanted, *PINNED, **index)
 
 
 def install(extra: str) -> None:
@@ -95,10 +108,10 @@ def install(extra: str) -> None:
     done = installs_with_uv(wanted)
     if not done:
         print("Using pip, which takes a few minutes.", flush=True)
-        done = succeeds(*PIP, *wanted, *PINNED)
+        done = succeeds(*own_pip(), *INSTALL, *wanted, *PINNED)
     if not done:
         print("The tested versions could not be installed. Trying the newest instead.", flush=True)
-        done = succeeds(*PIP, *wanted, "--prefer-binary")
+        done = succeeds(*own_pip(), *INSTALL, *wanted, "--prefer-binary")
     INSTALLING.unlink()
     if not done:
         sys.exit("The installation failed; pip says why above. Check the network and try again.")

@@ -45,7 +45,7 @@ def main() -> None:
     add("--repeats", type=harness.positive(int), default=3, help="taken in turns (default: 3)")
     arguments = parser.parse_args()
 
-    runs: dict[str, list[dict[str, float]]] = {arguments.against: [], "HEAD": []}
+    runs: dict[str, list[dict[str, float]]] = {"HEAD": [], arguments.against: []}
     with chromium() as browser:
         for _ in range(arguments.repeats):
             for commit, earlier in runs.items():
@@ -56,7 +56,7 @@ def main() -> None:
 
     rows = []
     for step in runs["HEAD"][0]:
-        then, now = ([run[step] for run in each] for each in runs.values())
+        now, then = ([run[step] for run in each] for each in runs.values())
         rows.append([step, spread(then), spread(now), f"{median(now) / median(then):.2f}"])
     harness.print_table(["seconds", arguments.against, "this commit", "ratio"], rows)
     print(f"Medians of {arguments.repeats} runs, taken in turns, with the fastest and the slowest.")

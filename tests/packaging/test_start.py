@@ -29,6 +29,10 @@ def start(tmp_path, monkeypatch):
                 shutil.rmtree(module.VENV)
             module.VENV.mkdir(exist_ok=True)
             step = "new venv" if "--clear" in command else "venv"
+            if "--without-pip" not in command:
+                step = "add pip"
+                module.PYTHON.parent.mkdir()
+                module.PYTHON.with_name("pip").touch()
         elif command[1:3] == ("-m", "uv"):
             step, module.told_uv = "uv", settings
         elif "uv" in command:
@@ -43,7 +47,7 @@ def start(tmp_path, monkeypatch):
         return step not in module.failing
 
     module.succeeds = succeeds
-    module.read_pip_settings, module.pip_settings = module.pip_settings, dict
+    module.read_pip_settings, module.pip_settings = module.pip_settings, lambda pip: {}
     module.hand_over = lambda arguments: arguments
     monkeypatch.chdir(tmp_path)
     return module
@@ -70,9 +74,9 @@ def test_changed_dependencies_are_installed(start, name):
 @pytest.mark.parametrize(
     ("failing", "steps"),
     [
-        ({"get uv"}, ["get uv", "pinned"]),
-        ({"uv"}, [*UV, "pinned"]),
-        ({"uv", "pinned"}, [*UV, "pinned", "newest"]),
+        ({"get uv"}, ["get uv", "add pip", "pinned"]),
+        ({"uv"}, [*UV, "add pip", "pinned"]),
+        ({"uv", "pinned"}, [*UV, "add pip", "pinned", "newest"]),
     ],
 )
 def test_uv_gives_way_to_pip_and_pins_to_the_newest(start, failing, steps):
@@ -99,10 +103,16 @@ def test_uv_goes_nowhere_that_pip_was_told_not_to(
         monkeypatch.delenv(name)
     for name, value in {"PIP_CONFIG_FILE": str(start.ROOT / "pip.conf"), **in_environment}.items():
         monkeypatch.setenv(name, value)
-    start.PYTHON, start.pip_settings = sys.executable, start.read_pip_settings
+    start.pip_settings = lambda pip: start.read_pip_settings([sys.executable, "-m", "pip"])
     start.main([])
-    assert start.steps == ["venv", *(UV if index else ["pinned"])]
+    assert start.steps == ["venv", *(UV if index else ["add pip", "pinned"])]
     assert not index or start.told_uv == {"UV_DEFAULT_INDEX": index}
+
+
+def test_a_python_without_pip_gives_the_environment_one_first(start):
+    start.find_spec = lambda name: None
+    start.main([])
+    assert start.steps == ["venv", "add pip", *UV]
 
 
 def test_an_interrupted_installation_starts_afresh(start):
