@@ -23,6 +23,7 @@ dependencies:
   - pandas>=2.2
   - pillow>=10
   - platformdirs>=4
+  - psutil>=5.9.5
   - pygments>=2.15
   - scipy>=1.13
   - tqdm>=4.66

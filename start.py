@@ -145,7 +145,8 @@ def main(arguments: "list[str]") -> int:
     if testing:
         os.chdir(ROOT)
         return hand_over(["-m", "pytest", *TWO_WORKERS, *arguments[1:]])
-    return hand_over(["-m", "mdhvrp_lite", "lab", *arguments])
+    # -P: this copy of the kit, even if the command is given in the folder of another.
+    return hand_over(["-P", "-m", "mdhvrp_lite", "lab", *arguments])
 
 
 if __name__ == "__main__":

@@ -1,25 +1,25 @@
 """Get the lessons' slow first steps done while JupyterLab opens and the learner reads."""
 
-import os
 import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 
+import psutil
+
 
 @contextmanager
 def warming_in_the_background() -> Iterator[None]:
     """Run this module in a process that gets only spare processor time, until the block ends."""
-    priority = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)  # on Windows
+    idle_class = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)  # on Windows
     silent = subprocess.DEVNULL
     process = subprocess.Popen(
         [sys.executable, "-P", "-m", __name__],  # -P: import nothing from the learner's folder
-        stdin=silent, stdout=silent, stderr=silent, creationflags=priority,
+        stdin=silent, stdout=silent, stderr=silent, creationflags=idle_class,
     )  # fmt: skip
-    if hasattr(os, "setpriority"):
-        with suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, process.pid, 19)
+    with suppress(psutil.Error, OSError):
+        psutil.Process(process.pid).nice(idle_class or 19)
     try:
         yield
     finally:

@@ -86,6 +86,7 @@ def jupyterlab(scratch, start=(), lessons=None, seconds=120):
     with log.open("w") as output:
         process = subprocess.Popen(
             command,
+            cwd=scratch,
             env=environment | {"JUPYTER_TOKEN": token},
             stdin=subprocess.DEVNULL,
             stdout=output,

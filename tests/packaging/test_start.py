@@ -54,7 +54,7 @@ def start(tmp_path, monkeypatch):
 
 
 def test_options_are_passed_on_and_a_second_run_installs_nothing(start):
-    assert start.main(["--no-browser"]) == ["-m", "mdhvrp_lite", "lab", "--no-browser"]
+    assert start.main(["--no-browser"]) == ["-P", "-m", "mdhvrp_lite", "lab", "--no-browser"]
     start.main([])
     assert start.steps == ["venv", *UV]
     assert start.main(["test", "-x"]) == ["-m", "pytest", *start.TWO_WORKERS, "-x"]
