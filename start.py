@@ -59,7 +59,7 @@ def create_environment() -> None:
     # A .venv that this script has not used before is added to, not emptied.
     clear = ["--clear"] if CREATED.exists() and Path(sys.prefix).resolve() != VENV else []
     print(f"Making a private Python environment in {VENV}", flush=True)
-    run_venv("--without-pip", *clear)  # uv adds pip in a tenth of the time
+    run_venv("--without-pip", *clear)  # uv adds pip far more quickly
     CREATED.write_bytes(os.fsencode(ROOT))
 
 
