@@ -40,7 +40,6 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "slow: runs only with --all, or when it is asked for")
     # A script's background job starts with Ctrl-C ignored, and would hand that on to its children.
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    os.environ["PYTHONSTARTUP"] = str(ROOT / "tests/course/blank_figures.py")  # for each kernel
     # xdist tells its workers this folder in UTF-8, which on Windows they would not expect.
     if hasattr(config, "workerinput"):
         os.environ.pop("PYTHONIOENCODING", None)
@@ -88,9 +87,14 @@ def pytest_collection_modifyitems(config, items):
                 item.add_marker(pytest.mark.skip(reason="this notebook holds a learner's work"))
 
 
+@pytest.hookimpl(wrapper=True)
 def pytest_runtest_setup(item):
-    if isinstance(item, IPyNbCell):
-        compile_kernels()
+    if not isinstance(item, IPyNbCell):
+        return (yield)
+    compile_kernels()
+    with pytest.MonkeyPatch.context() as patch:  # while nbval starts the lesson's kernel
+        patch.setenv("PYTHONSTARTUP", str(ROOT / "tests/course/blank_figures.py"))
+        return (yield)
 
 
 def as_if_saved(compare):

@@ -1,4 +1,4 @@
-"""IPython runs this as each kernel of the tests starts: a blank figure is an error in its cell.
+"""IPython runs this as a lesson's kernel starts under nbval: a blank figure is an error in its cell.
 
 nbval cannot compare pictures, since their pixels differ from one machine to the next.
 """

@@ -1,13 +1,17 @@
 """nbval, as the lessons run under it, fails a cell whose figure is blank."""
 
+import os
 import re
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
+ROOT = Path(__file__).resolve().parents[2]
 OURS = "figure, ax = style.subplots()\n"
 CELLS = {
     "from mdhvrp_lite import views\nfrom mdhvrp_lite.views import style": "PASSED",
@@ -26,9 +30,14 @@ CELLS = {
 @pytest.mark.slow
 def test_a_blank_figure_fails_its_cell(tmp_path):
     nbformat.write(new_notebook(cells=[*map(new_code_cell, CELLS)]), tmp_path / "made.ipynb")
+    shutil.copy(ROOT / "conftest.py", tmp_path)
+    (tmp_path / "tests/course").mkdir(parents=True)
+    shutil.copy(ROOT / "tests/course/blank_figures.py", tmp_path / "tests/course")
     command = [sys.executable, "-m", "pytest", "-v", "--nbval-lax", "--nbval-current-env"]
+    settings = os.environ | {"CI": "true"}  # or it would be skipped as a learner's work
     done = subprocess.run(
-        [*command, "--color=no"], cwd=tmp_path, capture_output=True, text=True, timeout=300
-    )
+        [*command, "--color=no"],
+        cwd=tmp_path, env=settings, capture_output=True, text=True, timeout=300,
+    )  # fmt: skip
     assert re.findall(r"Cell \d+ (PASSED|FAILED)", done.stdout) == [*CELLS.values()], done.stdout
     assert done.stdout.count("a panel shows nothing") >= [*CELLS.values()].count("FAILED")

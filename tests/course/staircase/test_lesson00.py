@@ -50,4 +50,4 @@ def test_the_first_film_needs_no_compiler(tmp_path):
         [sys.executable, "-X", "utf8", "-c", code],
         env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, capture_output=True, timeout=300,
     )  # fmt: skip
-    assert b"<canvas" in done.stdout and not done.stderr and not any(tmp_path.iterdir())
+    assert b"mdhvrp-player" in done.stdout and not done.stderr and not any(tmp_path.iterdir())
