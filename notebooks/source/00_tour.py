@@ -25,7 +25,7 @@ from mdhvrp_lite.course.pictures import lesson00 as pictures
 #
 # Real ants find short paths without a map. As an ant walks, it leaves a chemical called
 # **pheromone**, and it prefers to walk where that smell is strong. In this simulation, two bridges
-# lead from a nest to some food. Press **Play**.
+# lead from a nest to some food.
 
 # %%
 pictures.two_bridges()

@@ -8,7 +8,7 @@ from browser.editor_driver import drag_customer, wait_for_price
 from mdhvrp_lite import load, views
 
 
-def test_a_plan_made_by_hand_meets_the_ants_and_the_players_play(lab):
+def test_a_plan_made_by_hand_meets_the_ants_and_both_players_play(lab):
     page, town = lab.run("00"), load("town24")
     start = views.edit(town).evaluation.cost
     editor = page.locator(".mdhvrp-editor")
@@ -24,7 +24,7 @@ def test_a_plan_made_by_hand_meets_the_ants_and_the_players_play(lab):
     words = duel.locator("img").get_attribute("alt")
     expect(editor).to_contain_text(re.search(r"your plan.*?: ([\d,.]+) in all", words)[1])
 
-    for name in ("bridges", "film", "day"):
+    for name in ("film", "day"):
         page.locator(f"iframe.mdhvrp-{name}").scroll_into_view_if_needed()
         player = page.frame_locator(f"iframe.mdhvrp-{name}")
         expect(player.locator("#scrub")).to_have_value("0", timeout=60_000)

@@ -1,4 +1,4 @@
-"""IPython runs this as a lesson's kernel starts under nbval: a blank figure is an error in its cell.
+"""IPython runs this as nbval starts a lesson: a blank figure is then an error in its cell.
 
 nbval cannot compare pictures, since their pixels differ from one machine to the next.
 """
