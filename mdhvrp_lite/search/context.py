@@ -62,6 +62,10 @@ class Search:
         self.net = build_network(problem)
         self.n, self.size = self.net.n, len(self.net.node_of)
         self.budget = Budget()
+        self.start: Genes | None = None
+        """The giant tour to search on from, if the caller gave a plan."""
+        self.start_plan: Plan | None = None
+        """The same with its departures, which may be better than any that `plan` finds."""
         self._types = vehicle_types(problem)
 
     @property
