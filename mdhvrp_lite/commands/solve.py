@@ -5,7 +5,7 @@ import sys
 from contextlib import suppress
 from typing import Any
 
-from ..files import save_plan
+from ..files import load_plan, save_plan
 from ..files.benchmarks.benchmark import rounding_note
 from ..files.benchmarks.vrplib_solution import require_benchmark
 from ..files.disk import IMAGE_SUFFIXES, as_path, require_writable
@@ -33,6 +33,7 @@ def declare(new_command: NewCommand) -> None:
     add("--seed", metavar="N", type=int, default=0, help="the random seed (default: 0)")
     add("--seconds", metavar="S", type=float, help="search for this long, start-up aside")
     add("--iterations", metavar="N", type=int, help="search for this many iterations")
+    add("--start", metavar="PLAN", help="search on from this plan (.json, .res or .sol)")
     add(
         "--option",
         metavar="NAME=VALUE",
@@ -60,6 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
     problem = load_problem(arguments.problem, arguments)
     if arguments.out and arguments.out.suffix.lower() == ".sol":
         require_benchmark(arguments.out, problem)
+    start = None if arguments.start is None else load_plan(arguments.start, problem, strict=False)
 
     import_numba_quickly()
     from ..search import METHODS, solve
@@ -73,6 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
         seed=arguments.seed,
         iterations=arguments.iterations,
         seconds=arguments.seconds,
+        start=start,
         **options,
     )
     # Files come first, so that a closed pipe cannot cost them; the plan is shown whatever happens.

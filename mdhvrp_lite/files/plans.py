@@ -6,6 +6,7 @@ from pathlib import Path
 from ..model import Evaluation, InputError, Plan, Problem, Route, drive, evaluate
 from ..model.errors import Faults
 from ..model.problem import require_problem
+from .benchmarks.departures import draft_route
 from .benchmarks.formats import read_solution
 from .benchmarks.vrplib_solution import solution_text
 from .disk import PathLike, as_path, read_text, require_writable, write_text
@@ -31,18 +32,22 @@ def save_plan(problem: Problem, plan: Plan, path: PathLike) -> None:
         write_text(path, _plan_json(plan, evaluation))
 
 
-def load_plan(path: PathLike, problem: Problem) -> Plan:
-    """Read a plan for `problem`: a .json plan file, or a benchmark's .res or .sol solution."""
+def load_plan(path: PathLike, problem: Problem, *, strict: bool = True) -> Plan:
+    """Read a plan for `problem`: a .json plan file, or a benchmark's .res or .sol solution.
+
+    With `strict=False` it reads a rough plan, for the `start` of a search. That may name customers
+    and vehicles that the problem lacks, and a route needs only its customers.
+    """
     path = as_path(path)
     require_problem("load_plan", problem)
     text = read_text(path)
-    if solution := read_solution(path, text, problem):
+    if solution := read_solution(path, text, problem, strict):
         return solution
     routes, faults = [], Faults()
     ids = {part.id for part in (*problem.places, *problem.vehicles)}
     for number, entry in enumerate(_route_entries(path, text), start=1):
         try:
-            routes.append(_route(entry, problem, ids))
+            routes.append(_route(entry, problem, ids, strict))
         except (ValueError, OverflowError) as error:
             faults.add(f"{path}, route {number}: {error}")
     faults.raise_any()
@@ -67,21 +72,33 @@ def _route_entries(path: Path, text: str) -> list[object]:
     return content["routes"]
 
 
-def _route(entry: object, problem: Problem, ids: set[str]) -> Route:
+def _route(entry: object, problem: Problem, ids: set[str], strict: bool) -> Route:
     if not isinstance(entry, dict):
         entry = {}
-    for field in ("vehicle", "depot", "departure", "customers"):
+    for field in ("vehicle", "depot", "departure", "customers") if strict else ("customers",):
         if entry.get(field) is None:
             raise InputError(f'"{field}" is missing')
-    departure, customers = entry["departure"], entry["customers"]
+    departure, customers = entry.get("departure"), entry["customers"]
     if not isinstance(customers, list):
         raise InputError('"customers" must be a list of ids, such as ["3", "6"]')
     if isinstance(departure, str):
         departure = parse_minutes(departure.strip())
-    vehicle, depot, *stops = (_id(id, ids) for id in (entry["vehicle"], entry["depot"], *customers))
+    named = entry.get("vehicle"), entry.get("depot"), *customers
+    vehicle, depot, *stops = (_id(id, ids) for id in named)
+    if not strict:
+        vehicle, depot = _only_match(problem, vehicle, depot)
+    if departure is None:
+        return draft_route(problem, vehicle, depot, tuple(stops))
     route = Route(vehicle, depot, departure, tuple(stops))
-    drive(problem, route)  # refuses an id that the problem lacks
+    if strict:
+        drive(problem, route)  # refuses an id that the problem lacks
     return route
+
+
+def _only_match(problem: Problem, vehicle: str, depot: str) -> tuple[str, str]:
+    """The two, with whichever is empty filled in, if the fleet leaves no choice."""
+    matches = [v for v in problem.vehicles if vehicle in ("", v.id) and depot in ("", v.depot)]
+    return (matches[0].id, matches[0].depot) if len(matches) == 1 else (vehicle, depot)
 
 
 def _id(value: object, ids: set[str]) -> str:

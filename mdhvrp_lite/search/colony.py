@@ -81,6 +81,7 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
     def matrix(step: str, *arguments: Any) -> Floats:
         return checked_matrix(search, getattr(options, step)(*arguments), f"{step} must return")
 
+    start = search.start if start is None else start
     visibility = matrix("visibility", search) * (1 - np.eye(len(search.distance)))
     # Every trail begins as if the whole colony had walked it once.
     sample = laid_by(search.rng.permutation(search.size)[None])
@@ -100,6 +101,8 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
         rule, dice = Rule(alpha, beta, q0, bool(options.improve)), search.rng.bit_generator.state
         outset = Outset(pheromone.copy(), visibility, weights, rule, dice, [])
         tours = _send_ants(search, options, outset)
+        if iteration == 1 and search.start is not None:  # so that it can be improved, and lead
+            tours = np.vstack([tours, np.asarray(start)])
         if options.decode == "split":
             tours = split_again(search, tours)
         prices = search.prices(tours)

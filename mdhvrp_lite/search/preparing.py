@@ -1,6 +1,7 @@
 """Compile a method's kernels, or load them, before they are needed."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from functools import cache
 from typing import Any
 
@@ -10,7 +11,7 @@ from .ants import choose_next
 from .methods import METHODS
 from .rehearsal import rehearse
 
-# With one of these options, a method calls kernels that it otherwise does not.
+# If one of these options is not at its default, a method calls further kernels.
 _STAND_INS: dict[str, Any] = {
     "decode": "split",
     "choose": lambda weights, *_: len(weights) - 1,  # heads home so soon that somebody is left over
@@ -31,12 +32,15 @@ def warm_up() -> None:
     choose_next(np.ones(1), 0.0, np.random.default_rng(0))  # a step that may be called by itself
 
 
-def prepare(method: str, options: Mapping[str, Any]) -> None:
-    """Compile or load what `method` will call when it is given these `options`."""
+def prepare(method: str, options: Mapping[str, Any], warm_start: bool = False) -> None:
+    """Compile or load what `method` will call with these `options`, and for a `warm_start`."""
     _rehearse(method, None)
-    for name in _STAND_INS:
-        if options.get(name) not in (None, "markers"):
-            _rehearse(method, name)
+    for group in METHODS[method].settings(options):
+        for option in fields(group):
+            if option.name in _STAND_INS and getattr(group, option.name) != option.default:
+                _rehearse(method, option.name)
+    if warm_start:  # it prices routes and inserts customers as a sweep does
+        _rehearse("sweep", None)
 
 
 @cache

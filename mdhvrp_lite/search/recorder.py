@@ -53,13 +53,16 @@ class Recorder:
         self.obstacle = ""
         self.history: Thinned[Record] = Thinned(MAX_RECORDS)
         self.frames: Thinned[Frame] = Thinned(MAX_FRAMES)
+        if search.start is not None and search.start_plan is not None:
+            self._consider(search.start_plan, search.price(search.start))
 
     def note(self, state: State) -> bool:
         """Record one state, and say whether it brought a better plan."""
         improved = self._price_to_beat is None or state.price.beats(self._price_to_beat)
         if improved:
             self._price_to_beat = state.price
-            self._consider(state)
+            found = state.plan if isinstance(state, ProvedState) else self._search.plan(state.tour)
+            self._consider(found, state.price)
         assert self.best is not None
         plan, evaluation = self.best
         self._counts[state.stage] += 1
@@ -87,10 +90,9 @@ class Recorder:
             )
         return improved
 
-    def _consider(self, state: State) -> None:
+    def _consider(self, plan: Plan, price: Price) -> None:
         """What is reported is priced by `evaluate`, not by the search's own arithmetic."""
-        plan = state.plan if isinstance(state, ProvedState) else self._search.plan(state.tour)
         evaluation = evaluate(self._search.problem, plan)
-        standing = (False, evaluation.cost) if evaluation.feasible else (True, state.price.score)
+        standing = (False, evaluation.cost) if evaluation.feasible else (True, price.score)
         if self.best is None or standing < self._standing:
             self.best, self._standing = (plan, evaluation), standing

@@ -7,7 +7,7 @@ from typing import Any
 from tqdm.auto import tqdm
 
 from .. import cut_short
-from ..model import Problem
+from ..model import Plan, Problem
 from ..model.errors import require_choice, require_number
 from ..model.problem import require_problem
 from .budget import Budget
@@ -18,6 +18,7 @@ from .preparing import prepare
 from .recorder import Recorder
 from .result import Result, Stopped
 from .state import State
+from .warm_start import begin_from, require_plan
 
 
 def solve(
@@ -28,6 +29,7 @@ def solve(
     iterations: int | None = None,
     seconds: float | None = None,
     patience: int | None = None,
+    start: Plan | None = None,
     progress: bool | Callable[[float], object] = True,
     **options: Any,
 ) -> Result:
@@ -38,6 +40,9 @@ def solve(
     iterations. The same seed and iterations give the same plan. An interrupt ends it early, with
     a warning and the best plan so far. `progress` may be a function, which is told the share done.
 
+    `start` is a plan to search on from, and the result is never worse than a feasible one.
+    Customers that it lacks are put in. Those that the problem lacks are dropped, with a warning.
+
     `exact` goes on until its proof is complete, but for 60 `seconds` at most unless told otherwise.
     """
     cut_short.stop_an_interrupted_cell()
@@ -46,11 +51,13 @@ def solve(
             require_number(name, limit, 1, whole=True)
     if seconds is not None:
         require_number("seconds", seconds, 0.001)
-    search, states = _start(problem, method, seed, options)
-    prepare(method, options)
+    search, states = _set_up(problem, method, seed, start, options)
+    prepare(method, options, start is not None)
     if iterations is None and seconds is None:
         iterations = METHODS[method].iterations
     budget = search.budget = Budget(iterations, seconds or METHODS[method].seconds)
+    if start is not None:
+        begin_from(search, start)
     recorder = Recorder(search)
 
     stopped: Stopped = "finished"
@@ -86,17 +93,26 @@ def solve(
 
 
 def iterate(
-    problem: Problem, method: str = "iaco", *, seed: int = 0, **options: Any
+    problem: Problem,
+    method: str = "iaco",
+    *,
+    seed: int = 0,
+    start: Plan | None = None,
+    **options: Any,
 ) -> Iterator[State]:
     """The states of the search that `solve` would run, one by one and with no end."""
-    return _start(problem, method, seed, options)[1]
+    search, states = _set_up(problem, method, seed, start, options)
+    if start is not None:
+        begin_from(search, start)
+    return states
 
 
-def _start(
-    problem: Problem, method: str, seed: int, options: dict[str, Any]
+def _set_up(
+    problem: Problem, method: str, seed: int, start: Plan | None, options: dict[str, Any]
 ) -> tuple[Search, Iterator[State]]:
     require_problem("a search", problem)
     require_choice("method", method, METHODS)
+    require_plan(start)
     search = Search(problem, seed)
     return search, METHODS[method].start(search, options)
 

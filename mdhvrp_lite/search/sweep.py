@@ -73,7 +73,9 @@ class SweepOptions(DecodeOptions):
 
 
 def sweep_around(search: Search, options: SweepOptions) -> Iterator[State]:
-    """One plan after another, each from a new starting angle."""
+    """One plan after another, each from a new starting angle. A caller's plan comes first."""
+    if search.start is not None:
+        yield State.of("sweep", search.start[None], search.prices([search.start]))
     groups = list(options.group(search.problem))
     angle = search.rng.uniform(0, 360)
     while True:

@@ -7,7 +7,7 @@ from pathlib import Path
 from ...model import Customer, Depot, InputError, Plan, Problem, VehicleType
 from ..limits import require_few_enough
 from .benchmark import Benchmark, rounded
-from .departures import timed_route
+from .departures import draft_route, timed_route
 from .lines import Line, lines_of, located
 
 _TYPES = ("VRP", "PVRP", "MDVRP", "SDVRP", "VRPTW", "PVRPTW", "MDVRPTW", "SDVRPTW")
@@ -79,18 +79,21 @@ def is_solution(text: str) -> bool:
     return bool(re.match(r"\s*\d+([.,]\d*)?[^\S\n]*\n\s*\d", text))
 
 
-def read_solution(path: Path, text: str, problem: Problem) -> Plan:
+def read_solution(path: Path, text: str, problem: Problem, strict: bool) -> Plan:
     """Each line is `depot vehicle duration load stops`. A stop's `(time)` is worked out anew."""
-    routes = []
+    routes, route_of = [], timed_route if strict else draft_route
     for line in lines_of(path, re.sub(r"\([^()\n]*\)", " ", text))[1:]:
-        if not 1 <= line.whole(0) <= len(problem.depots):
+        if 1 <= line.whole(0) <= len(problem.depots):
+            depot = problem.depots[line.whole(0) - 1].id
+        elif strict:
             raise InputError(f"{line.where}, column 1: {problem.name} has no depot {line.words[0]}")
-        depot = problem.depots[line.whole(0) - 1]
+        else:
+            depot = f"depot {line.words[0]}"
         line.number(3)  # a line that is cut short must not pass for an empty route
         stops = [str(line.whole(index)) for index in range(4, len(line.words))]
-        if customers := tuple(stop for stop in stops if stop not in ("0", depot.id)):
+        if customers := tuple(stop for stop in stops if stop not in ("0", depot)):
             with located(line.where):
-                routes.append(timed_route(problem, depot.id, depot.id, customers))
+                routes.append(route_of(problem, depot, depot, customers))
     return Plan(tuple(routes))
 
 

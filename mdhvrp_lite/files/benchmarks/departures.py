@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...model import Problem, Route, drive
+from ...model import InputError, Problem, Route, drive
 
 
 def timed_route(problem: Problem, vehicle: str, depot: str, customers: tuple[str, ...]) -> Route:
@@ -18,3 +18,11 @@ def timed_route(problem: Problem, vehicle: str, depot: str, customers: tuple[str
         waited += stop.waiting
         slack = min(slack, waited + max(customer.latest - stop.start, 0.0))
     return replace(route, departure=route.departure + min(waited, slack))
+
+
+def draft_route(problem: Problem, vehicle: str, depot: str, customers: tuple[str, ...]) -> Route:
+    """The same, for a route that may name what the problem lacks. Such a one leaves first thing."""
+    try:
+        return timed_route(problem, vehicle, depot, customers)
+    except InputError:
+        return Route(vehicle, depot, problem.depart_from, customers)

@@ -21,12 +21,15 @@ def read_benchmark(path: Path, text: str, rounding: str | None) -> Problem | Non
     return None
 
 
-def read_solution(path: Path, text: str, problem: Problem) -> Plan | None:
-    """The plan in a .res or .sol solution, or None if the text is neither."""
+def read_solution(path: Path, text: str, problem: Problem, strict: bool) -> Plan | None:
+    """The plan in a .res or .sol solution, or None if the text is neither.
+
+    Unless `strict`, it may name customers and vehicles that the problem lacks.
+    """
     if cordeau.is_solution(text):
-        return cordeau.read_solution(path, text, problem)
+        return cordeau.read_solution(path, text, problem, strict)
     if vrplib_solution.is_solution(text):
-        return vrplib_solution.read_solution(path, text, problem)
+        return vrplib_solution.read_solution(path, text, problem, strict)
     return None
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from ...model import Evaluation, InputError, Plan, Problem, VehicleType
 from .benchmark import Benchmark
-from .departures import timed_route
+from .departures import draft_route, timed_route
 from .lines import Line, lines_of
 
 _ROUTE = re.compile(r"route ?#? ?(\d{1,9}) ?:(.*)", re.IGNORECASE)
@@ -29,10 +29,10 @@ def require_benchmark(path: Path, problem: Problem) -> Benchmark:
     return problem
 
 
-def read_solution(path: Path, text: str, problem: Problem) -> Plan:
+def read_solution(path: Path, text: str, problem: Problem, strict: bool) -> Plan:
     problem = require_benchmark(path, problem)
     last_numbers = list(accumulate(_vehicle_count(problem, v) for v in problem.vehicles))
-    routes = []
+    routes, route_of = [], timed_route if strict else draft_route
     for line in lines_of(path, text):
         if not (route := _ROUTE.fullmatch(line.text)):
             if re.match(r"\d|route ?[#\d:]", line.text, re.IGNORECASE):
@@ -42,14 +42,14 @@ def read_solution(path: Path, text: str, problem: Problem) -> Plan:
             continue
         # With one type the numbers do not matter, and `evaluate` reports a route too many.
         number = int(route[1])
-        if len(last_numbers) > 1 and not 1 <= number <= last_numbers[-1]:
+        if strict and len(last_numbers) > 1 and not 1 <= number <= last_numbers[-1]:
             raise InputError(
                 f"{line.where}: route {number} needs vehicle {number}, "
                 f"but the vehicles run from 1 to {last_numbers[-1]}"
             )
         vehicle = problem.vehicles[bisect_left(last_numbers[:-1], number)]
-        if customers := _customers(problem, vehicle, Line(line.where, stops)):
-            routes.append(timed_route(problem, vehicle.id, vehicle.depot, customers))
+        if customers := _customers(problem, vehicle, Line(line.where, stops), strict):
+            routes.append(route_of(problem, vehicle.id, vehicle.depot, customers))
     return Plan(tuple(routes))
 
 
@@ -58,16 +58,18 @@ def _vehicle_count(problem: Problem, vehicle: VehicleType) -> int:
     return len(problem.customers) if vehicle.count is None else vehicle.count
 
 
-def _customers(problem: Benchmark, vehicle: VehicleType, stops: Line) -> tuple[str, ...]:
+def _customers(
+    problem: Benchmark, vehicle: VehicleType, stops: Line, strict: bool
+) -> tuple[str, ...]:
     ids, depots = [], {depot.id for depot in problem.depots}
     for index in range(len(stops.words)):
         node = stops.whole(index)
-        if node >= len(problem.nodes):
+        if strict and node >= len(problem.nodes):
             raise InputError(
                 f"{stops.where}: there is no stop {node}; "
                 f"stops count the nodes from 0 to {len(problem.nodes) - 1}"
             )
-        id = problem.nodes[node]
+        id = problem.nodes[node] if node < len(problem.nodes) else f"stop {node}"
         if id not in depots:
             ids.append(id)
         elif id != vehicle.depot or 0 < index < len(stops.words) - 1:

@@ -42,7 +42,7 @@ class Prover:
         self._search, self._net = search, search.net
         self._to_beat: Price | None = None
         self._price = Price(math.inf, math.inf)
-        self._offer(_any_plan(search))
+        self._offer(search.start_plan or _any_plan(search))
         self._bound = cheapest_legs(search.net)
         self.obstacle = ""
         if search.n > MOST_CUSTOMERS:

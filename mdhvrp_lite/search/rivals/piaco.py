@@ -99,6 +99,8 @@ class Colony:
         search, options = self.search, self.options
         weights = attraction(self.pheromone, self.visibility, options.alpha, options.beta)
         tours = walk_all(search.net, weights, 0.0, search.rng, int(options.ants))
+        if self.best is None and search.start is not None:  # a fresh colony is shown the way
+            tours[-1] = search.start
         prices = search.prices(tours)
         best = ranking(prices)[0]
         tours[best], prices[best] = mutated(search, tours[best], int(options.mutation_tries))
@@ -128,6 +130,8 @@ def piaco(search: Search, options: PiacoOptions) -> Iterator[State]:
     visibility = inverse_remoteness(search)
     seeds = search.rng.integers(2**62, size=options.colonies).tolist()
     colonies = [Colony(Search(search.problem, seed), options, visibility) for seed in seeds]
+    for colony in colonies:
+        colony.search.start = search.start
     with ThreadPoolExecutor(options.workers) as threads:
         each = threads.map if options.workers > 1 else map
         for iteration in count(1):

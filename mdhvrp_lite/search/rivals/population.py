@@ -20,10 +20,12 @@ def first_population(
 ) -> Generator[State, None, State]:
     """Yield one savings plan after another, the first without noise, and return them all.
 
-    If they take more of the time than IACO's opening may, copies make up the number.
+    If they take more of the time than IACO's opening may, copies make up the number. A
+    caller's plan is the first member.
     """
-    groups, plans = nearest_depots(search.problem), []
-    for member in range(size):
+    groups = nearest_depots(search.problem)
+    plans = [] if search.start is None else [search.start]
+    for member in range(size - len(plans)):
         tour = clarke_wright(search, groups, noise if member else 0.0)
         plans.append(finish(search, tour) if finish else tour)
         yield State.of("savings", plans[-1][None], search.prices(plans[-1:]))
