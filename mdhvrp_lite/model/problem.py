@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -101,12 +101,16 @@ class Problem:
             return self.distances.between(origin.id, destination.id)
         return float(METRICS[self.metric](origin.x, origin.y, destination.x, destination.y))
 
-    def distance_matrix(self) -> NDArray[np.float64]:
-        """The length of every leg, with rows and columns in the order of `places`."""
+    def distance_matrix(self, places: Sequence[Place] | None = None) -> NDArray[np.float64]:
+        """The length of every leg between `places`, in their order. By default, between all."""
+        places = self.places if places is None else places
         if self.distances:
-            return self.distances.among([place.id for place in self.places])
-        x, y = np.array([(place.x, place.y) for place in self.places], dtype=float).T
-        return METRICS[self.metric](x[:, None], y[:, None], x, y)
+            return self.distances.among([place.id for place in places])
+        x, y = np.array([[p.x for p in places], [p.y for p in places]], dtype=float)
+        legs = np.empty((len(places), len(places)))
+        for row in range(len(places)):  # all at once would take several times the memory
+            legs[row] = METRICS[self.metric](x[row], y[row], x, y)
+        return legs
 
     def __repr__(self) -> str:
         return report.problem_text(self)

@@ -34,12 +34,14 @@ class _Base:
 
 def require_solvable(problem: Problem) -> None:
     """Raise an InputError that names every cause if no plan can obey the rules."""
-    fleet = _usable_fleet(problem)
+    fleet = usable_fleet(problem)
+    if not fleet:
+        raise InputError(_why_none_can_leave(problem))
     faults = Faults()
     for fault in _lack_of_room(problem, fleet):
         faults.add(fault)
     bases = [
-        _Base(depot, max(capacities), *_shortest_ways(problem, depot))
+        _Base(depot, max(capacities), *shortest_ways(problem, depot))
         for depot in problem.depots
         if (capacities := [vehicle.capacity for vehicle in fleet if vehicle.depot == depot.id])
     ]
@@ -52,23 +54,24 @@ def require_solvable(problem: Problem) -> None:
     faults.raise_any()
 
 
-def _usable_fleet(problem: Problem) -> list[VehicleType]:
-    fleet = [vehicle for vehicle in problem.vehicles if vehicle.count != 0]
-    if not fleet:
-        raise InputError("there are no vehicles: every vehicle type has a count of 0")
+def usable_fleet(problem: Problem) -> list[VehicleType]:
+    """The types that have a vehicle, and a depot that is open while departures are allowed."""
     open_depots = {
         depot.id
         for depot in problem.depots
         if _first_departure(problem, depot) <= min(problem.depart_until, depot.latest) + _MARGIN
     }
-    fleet = [vehicle for vehicle in fleet if vehicle.depot in open_depots]
-    if not fleet:
-        until = f" to {clock(problem.depart_until)}" if problem.depart_until < math.inf else " on"
-        raise InputError(
-            "no vehicle can leave: no depot with vehicles is open while departures are allowed, "
-            f"from {clock(problem.depart_from)}{until}"
-        )
-    return fleet
+    return [v for v in problem.vehicles if v.count != 0 and v.depot in open_depots]
+
+
+def _why_none_can_leave(problem: Problem) -> str:
+    if all(vehicle.count == 0 for vehicle in problem.vehicles):
+        return "there are no vehicles: every vehicle type has a count of 0"
+    until = f" to {clock(problem.depart_until)}" if problem.depart_until < math.inf else " on"
+    return (
+        "no vehicle can leave: no depot with vehicles is open while departures are allowed, "
+        f"from {clock(problem.depart_from)}{until}"
+    )
 
 
 def _first_departure(problem: Problem, depot: Depot) -> float:
@@ -98,7 +101,7 @@ def _lack_of_room(problem: Problem, fleet: Sequence[VehicleType]) -> Iterator[st
             return
 
 
-def _shortest_ways(
+def shortest_ways(
     problem: Problem, depot: Depot
 ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """For each customer, the least distance from the depot (by way of the hub), and back."""

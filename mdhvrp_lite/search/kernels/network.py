@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model import Problem, VehicleType
+from ...model.parts import Place
+from ...model.screening import shortest_ways, usable_fleet
 from ...model.travel import STEADY_SPEED
 from ..compiler.by_reference import by_reference
 from . import extras
@@ -52,6 +54,8 @@ class Network(NamedTuple):
     """The node of each gene."""
     distance: Floats
     """From node to node."""
+    way_home: Floats
+    """From each customer to each type's depot, by way of other customers if that is shorter."""
     stops: Records
     """A STOP for each customer."""
     vehicles: Records
@@ -66,7 +70,7 @@ class Network(NamedTuple):
 
 def vehicle_types(problem: Problem) -> list[VehicleType]:
     """The types that have a node, in the order of their nodes."""
-    return [vehicle for vehicle in problem.vehicles if vehicle.count != 0]
+    return usable_fleet(problem)
 
 
 def depot_places(problem: Problem) -> Genes:
@@ -77,26 +81,11 @@ def depot_places(problem: Problem) -> Genes:
 
 def build_network(problem: Problem) -> Network:
     n = len(problem.customers)
-    legs = problem.distance_matrix()
-    roads = np.isfinite(legs)
-    mean_leg = float(legs[roads].mean()) or 1.0
-    max_distance = problem.max_distance
-    if not roads.all():
-        # A missing road becomes one so long that any route on it breaks the distance limit.
-        longest_route = np.where(roads, legs, 0).max(axis=1).sum()
-        max_distance = min(max_distance, longest_route)
-        legs = np.where(roads, legs, max_distance + 10 * mean_leg)
-
-    depots = depot_places(problem)
-    places = np.concatenate([np.arange(n), depots])
-    distance = legs[np.ix_(places, places)]
-    to_hub = np.zeros(len(depots))
-    if problem.hub:
-        to_hub = legs[depots, -1]
-        distance[n:] = to_hub[:, None] + legs[-1, places]
-
+    mean_leg, max_distance = _survey_roads(problem)
+    # A missing road becomes one so long that any route on it breaks the distance limit.
+    distance, to_hub = _distances(problem, no_road=max_distance + 10 * mean_leg)
     counts = [min(vehicle.count or n, n) for vehicle in vehicle_types(problem)]
-    node_of = np.repeat(np.arange(len(places), dtype=np.int64), [1] * n + counts)
+    node_of = np.repeat(np.arange(len(distance), dtype=np.int64), [1] * n + counts)
     stops, vehicles, steps = _stops(problem), _vehicles(problem, to_hub), _steps(problem)
     terms = np.zeros(1, TERMS)[0]
     terms["hub_service"] = problem.hub.service if problem.hub else 0.0
@@ -118,7 +107,37 @@ def build_network(problem: Problem) -> Network:
     terms["minute_penalty"] = weight / mean_leg * pace
     terms["order_penalty"] = weight
     terms["extras"] = extras.enrol(problem, vehicle_types(problem), weight, keep_with=stops)
-    return Network(n, node_of, distance, stops, vehicles, steps, terms, np.zeros(MEMO_SIZE, MEMO))
+    memo = np.zeros(MEMO_SIZE, MEMO)
+    return Network(n, node_of, distance, _ways_home(problem), stops, vehicles, steps, terms, memo)
+
+
+def _survey_roads(problem: Problem) -> tuple[float, float]:
+    """The mean length of a road, and the distance limit, which is finite if any road is missing."""
+    legs = problem.distance_matrix()
+    missing = np.isinf(legs)
+    legs[missing] = 0
+    mean_leg = float(legs.sum() / max(legs.size - np.count_nonzero(missing), 1)) or 1.0
+    longest_route = legs.max(axis=1).sum() if missing.any() else np.inf
+    return mean_leg, min(problem.max_distance, longest_route)
+
+
+def _distances(problem: Problem, no_road: float) -> tuple[Floats, Floats]:
+    """From node to node, and from each type's depot to the hub."""
+    depots = [problem.depot(vehicle.depot) for vehicle in vehicle_types(problem)]
+    places: list[Place] = [*problem.customers, *depots]
+    distance, to_hub = problem.distance_matrix(places), np.zeros(len(depots))
+    distance[np.isinf(distance)] = no_road
+    if hub := problem.hub:
+        to_hub = np.nan_to_num([problem.distance(depot, hub) for depot in depots], posinf=no_road)
+        onward = np.nan_to_num([problem.distance(hub, place) for place in places], posinf=no_road)
+        distance[len(problem.customers) :] = to_hub[:, None] + onward
+    return distance, to_hub
+
+
+def _ways_home(problem: Problem) -> Floats:
+    depots = [vehicle.depot for vehicle in vehicle_types(problem)]
+    homeward = {id: shortest_ways(problem, problem.depot(id))[1] for id in set(depots)}
+    return np.column_stack([homeward[id] for id in depots])
 
 
 def _stops(problem: Problem) -> Records:

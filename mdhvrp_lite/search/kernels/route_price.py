@@ -14,7 +14,7 @@ from ...model.rules import TOLERANCE
 from . import extras
 from .compiled import inline_kernel, inner_kernel, python_kernel
 from .network import MEMO_SIZE, UNRANKED, Floats, Genes, Network
-from .timing import best_departure, run_clock
+from .timing import best_departure, run_clock, takes_time
 
 
 class Priced(NamedTuple):
@@ -52,15 +52,16 @@ def price_extras(
 def work_out(net: Network, node: int, customers: Genes, cutoffs: Floats, thorough: bool) -> Priced:
     """Price a route from scratch."""
     distance = load = 0.0
-    out_of_order, rank, here = 0, UNRANKED, node
+    # Eq. 9, within the route. Stops with no drive and no service between them may tie.
+    out_of_order, rank_before, tied_rank, here = 0, UNRANKED, UNRANKED, node
     for customer in customers:
         stop = net.stops[customer]
         distance += net.distance[here, customer]
         load += stop["demand"]
-        if stop["rank"] != UNRANKED:
-            out_of_order += stop["rank"] < rank  # Eq. 9, within the route
-            rank = stop["rank"]
-        here = customer
+        if tied_rank != UNRANKED and takes_time(net, here, customer):
+            rank_before, tied_rank = tied_rank, UNRANKED
+        out_of_order += UNRANKED < stop["rank"] < rank_before
+        tied_rank, here = max(tied_rank, stop["rank"]), customer
     distance += net.distance[here, node]
     cost, penalty = price_without_clock(net, node, distance, load)
     departure, time_cost, broken = best_departure(net, node, customers, cutoffs, thorough)

@@ -79,6 +79,12 @@ def leg(net: Network, origin: int, destination: int) -> float:
 
 
 @inline_kernel
+def takes_time(net: Network, customer: int, following: int) -> bool:
+    """Whether a service or a drive lies between two arrivals. If not, Eq. 9 allows either order."""
+    return net.distance[customer, following] + net.stops[customer]["service"] > 0
+
+
+@inline_kernel
 def loaded_at(net: Network, node: int, departure: float) -> float:
     """When a vehicle is ready to leave the hub, or its depot if there is no hub."""
     return arrive(net, departure, net.vehicles[node - net.n]["to_hub"]) + net.terms["hub_service"]
@@ -112,9 +118,15 @@ def run_clock(
     waiting = late = too_soon = too_late = 0.0
     now, room, lag, row = _drive(net, (departure, math.inf, 1.0, 0), vehicle["to_hub"])
     now += terms["hub_service"]
-    here = node
+    # A wait breaks a tie: whoever comes after it must not outrank those reached before it.
+    here, tied_rank, rank_before_wait, last_wait = node, UNRANKED, UNRANKED, 0.0
     for customer in customers:
         stop = net.stops[customer]
+        if tied_rank != UNRANKED and takes_time(net, here, customer):
+            tied_rank = rank_before_wait = UNRANKED
+        if UNRANKED < stop["rank"] < rank_before_wait:
+            too_soon += last_wait
+        tied_rank = max(tied_rank, stop["rank"])
         now, room, lag, row = _drive(net, (now, room, lag, row), leg(net, here, customer))
         if len(cutoffs) and stop["rank"] != UNRANKED:
             opens, closes = cutoffs[stop["rank"]], cutoffs[stop["rank"] + 1]
@@ -123,7 +135,8 @@ def run_clock(
             room = _nearer(_nearer(room, opens - now, lag), closes - now, lag)
         if stop["earliest"] - now > TINY:
             room = _nearer(room, stop["earliest"] - now, lag)
-            waiting += stop["earliest"] - now
+            rank_before_wait, last_wait = tied_rank, stop["earliest"] - now
+            waiting += last_wait
             now, lag = stop["earliest"], math.inf  # the wait absorbs a small delay whole
         room = _nearer(room, stop["due"] - now, lag)
         late += max(now - stop["due"], 0.0)
