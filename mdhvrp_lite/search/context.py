@@ -166,10 +166,7 @@ class Search:
     @cached_property
     def neighbours(self) -> Genes:
         """For each node, the customers that best suit as the next stop. 3-opt tries only these."""
-        lengths = closeness.remoteness(self.net)[:, : self.n]
-        np.fill_diagonal(lengths, np.inf)
-        nearest = np.argsort(lengths, axis=1, kind="stable")[:, : min(NEIGHBOURS, self.n)]
-        return np.ascontiguousarray(nearest, dtype=np.int64)
+        return closeness.nearest_customers(self.net, NEIGHBOURS)
 
     @cached_property
     def near(self) -> NDArray[np.bool_]:
