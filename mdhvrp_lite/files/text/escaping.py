@@ -7,22 +7,27 @@ from .cells import tidy
 from .spellings import TOTALS, simplified
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
+# A spreadsheet that splits on semicolons or tabs starts a cell there, whatever our quotes say.
+_INNER_FORMULA = re.compile(r"""[;\t\r\n](?=['"\s]*[=+\-@])""")
 _ENCODED = "'%"
 _MISREAD = re.compile(r"^'%|x00[\dA-F]{2}_")  # a workbook has its own meaning for _x000D_
 
 
 def defuse_formula(name: str) -> str:
-    """A leading apostrophe stops a spreadsheet from running a name in a CSV file as a formula."""
+    """A name for a CSV file, with an apostrophe wherever a spreadsheet might begin a formula."""
+    name = _INNER_FORMULA.sub(r"\g<0>'", name)
     return f"'{name}" if _FORMULA.match(name) else name
 
 
 def escape_id(name: str, in_workbook: bool) -> str:
     """An id as a cell that no spreadsheet runs, and that `unescape_id` gives back exactly."""
-    if tidy(name) != name or not name.isprintable() or _MISREAD.search(name):
+    would_split = not in_workbook and _INNER_FORMULA.search(name)
+    if would_split or tidy(name) != name or not name.isprintable() or _MISREAD.search(name):
         return _ENCODED + quote(name, safe="", errors="surrogatepass").replace("_", "%5F")
     if simplified(name) in TOTALS:
         return f"'{name}"
-    return name if in_workbook and not name.startswith("'") else defuse_formula(name)
+    is_safe = in_workbook and not name.startswith("'")
+    return f"'{name}" if _FORMULA.match(name) and not is_safe else name
 
 
 def unescape_id(cell: str) -> str:
