@@ -1,7 +1,9 @@
 """Read a file, and write one without risk to the file that it replaces."""
 
+import gzip
 import os
 import shutil
+import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from io import BytesIO
@@ -37,9 +39,16 @@ def trying_to(verb: str, path: Path) -> Iterator[None]:
 
 
 def read_bytes(path: Path) -> bytes:
+    """The file's content, unpacked if it is a .gz file, which is how TSPLIB's come."""
     with trying_to("read", path), path.open("rb") as file:
         data = file.read(MAX_BYTES + 1)
     require_small_enough(str(path), len(data))
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.GzipFile(fileobj=BytesIO(data)).read(MAX_BYTES + 1)
+        except (OSError, EOFError, zlib.error):
+            raise InputError(f"cannot unpack {path}: it is damaged or cut short") from None
+        require_small_enough(f"{path}, unpacked,", len(data))
     return data
 
 

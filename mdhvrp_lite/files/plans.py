@@ -33,7 +33,7 @@ def save_plan(problem: Problem, plan: Plan, path: PathLike) -> None:
 
 
 def load_plan(path: PathLike, problem: Problem, *, strict: bool = True) -> Plan:
-    """Read a plan for `problem`: a .json plan file, or a benchmark's .res or .sol solution.
+    """Read a plan for `problem`: a .json plan file, or a benchmark's .res, .sol or .tour.
 
     With `strict=False` it reads a rough plan, for the `start` of a search. That may name customers
     and vehicles that the problem lacks, and a route needs only its customers.
@@ -58,7 +58,7 @@ def _route_entries(path: Path, text: str) -> list[object]:
     if not text.strip():
         raise InputError(f"{path} is empty")
     if not text.lstrip().startswith("{"):
-        raise InputError(f"{path} is neither a .json plan nor a .res or .sol solution")
+        raise InputError(f"{path} is neither a .json plan nor a .res, .sol or .tour solution")
     try:
         content = json.loads(text)
     except json.JSONDecodeError as error:

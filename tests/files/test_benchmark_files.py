@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 import vrplib
 
-from mdhvrp_lite import InputError, Plan, Route, evaluate, load, load_plan, save_plan
+from mdhvrp_lite import InputError, InputWarning, Plan, Route, evaluate, load, load_plan, save_plan
 from mdhvrp_lite.cli import main
 
 SOLOMON = """tiny
@@ -210,8 +210,8 @@ def test_explicit_weights(saved):
         (with_section("BACKHAUL_SECTION\n1 0\n2 1\n3 1"), "row 14: BACKHAUL_SECTION is not part"),
         ("VEHICLES_MAX_RELOADS: 1\n" + CVRP, "row 1: VEHICLES_MAX_RELOADS is not part"),
         (CVRP.replace("CVRP", "OVRP"), "row 2: TYPE OVRP cannot be read"),
-        (CVRP.replace("EUC_2D", "GEO"), "EDGE_WEIGHT_TYPE GEO cannot"),
-        (explicit("UPPER_ROW", "1 2 3"), "EDGE_WEIGHT_FORMAT UPPER_ROW cannot"),
+        (CVRP.replace("EUC_2D", "MAN_2D"), "EDGE_WEIGHT_TYPE MAN_2D cannot"),
+        (explicit("ROWS", "1 2 3"), "EDGE_WEIGHT_FORMAT ROWS cannot"),
         (explicit("LOWER_ROW", "1 2"), "has 3 weights, not 2"),
         (explicit("LOWER_ROW", "1 x 2"), "column 2: 'x' is not a number"),
         (CVRP.replace("CVRP", "VRPTW"), "has no TIME_WINDOW_SECTION"),
@@ -291,6 +291,57 @@ def test_check_compares_with_the_stated_cost(saved, capsys):
     shown = capsys.readouterr().out
     assert "Cost 10.000 with 1 route: feasible\nRounding: trunc" in shown
     assert "12: not the same" in shown
+
+
+@pytest.mark.parametrize(
+    ("stated", "verdict"),
+    [
+        ("11434", "the same"),
+        ("11434.0", "the same"),
+        ("11433.97", "the same"),
+        ("1.1434e+04", "the same"),
+        ("114.34", "the same, in hundreds"),
+        ("114.3", "the same, in hundreds"),
+        ("11433978", "the same, in thousandths"),
+        ("11434000", "the same, in thousandths, once each leg is rounded to three decimals"),
+        ("12000", "not the same, since here distances are not rounded; --rounding round gives"),
+        ("11433.9", "not the same, under any --rounding"),
+        ("11433", "not the same, under any --rounding"),
+        ("114", "not the same, under any --rounding"),
+    ],
+)
+def test_a_stated_cost_has_a_unit_and_a_precision(saved, capsys, stated, verdict):
+    # The legs are 3.605551, 2.828427 and 5.
+    problem = saved("VEHICLES_UNIT_DISTANCE_COST : 1000\n" + CVRP.replace("CVRP", "HFVRP"))
+    main(["check", str(problem), str(saved(f"Route #1: 1 2\nCost: {stated}\n", "tiny.sol"))])
+    said = capsys.readouterr().out.splitlines()[-1].removesuffix(" that figure")
+    assert said == f"The file gives the cost as {stated}: {verdict}"
+
+
+def test_check_names_the_rounding_of_an_unrounded_cost(saved, capsys):
+    main(["check", str(saved(CVRP)), str(saved("Route #1: 1 2\nCost 11.434\n", "best.sol"))])
+    assert "whole number; --rounding none gives that figure" in capsys.readouterr().out
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("comment", ["11.43", "(Someone, No of trucks: 1, Best value: 11.43)"])
+def test_an_unrounded_cost_in_a_comment_is_pointed_out(saved, comment):
+    file = saved(f"COMMENT : {comment}\n{CVRP}")
+    with pytest.warns(InputWarning, match="unrounded cost, 11.43, .* use --rounding none"):
+        assert load(file).rounding == "round"
+    assert load(file, rounding="round").rounding == "round"  # a choice needs no warning
+
+
+def test_an_unrounded_cost_in_the_solution_beside_it_is_pointed_out(saved):
+    saved("Route #1: 1 2\nCost 11.434\n", "tiny.sol")
+    with pytest.warns(InputWarning, match="tiny.sol gives an unrounded cost, 11.434"):
+        load(saved(CVRP, "tiny.vrp"))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("comment", ["12.00", "Optimal value: 12", "version 1.5", "1.5 t vans"])
+def test_other_comments_pass_in_silence(saved, comment):
+    assert load(saved(f"COMMENT : {comment}\n{CVRP}")) == load(saved(CVRP))
 
 
 def test_a_sol_file_is_refused_where_departures_matter(tmp_path, capsys):

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model import DistanceTable, Problem
 
-# A leg of exactly 0.5 may be worked out as 0.49999999999999994, and must not lose a step for it.
+# A leg of exactly 1 may be worked out as 0.9999999999999999, and must not lose a step for it.
 _NOISE = 1e-9
 
 
@@ -23,15 +23,15 @@ class Rounding(NamedTuple):
 
 ROUNDINGS = {
     "none": Rounding("distances are not rounded", lambda d: d),
-    "round": Rounding(
-        "each leg is rounded to a whole number", lambda d: np.floor(d + 0.5 + _NOISE)
-    ),
+    # TSPLIB's own function, which makes no allowance for noise.
+    "round": Rounding("each leg is rounded to a whole number", lambda d: np.floor(d + 0.5)),
     "trunc": Rounding("each leg is cut to a whole number", lambda d: np.floor(d + _NOISE)),
     "ceil": Rounding("each leg is raised to a whole number", lambda d: np.ceil(d - _NOISE) + 0.0),
     "dimacs": Rounding(
         "each leg is cut to one decimal", lambda d: np.floor(10 * (d + _NOISE)) / 10
     ),
     "exact": Rounding("each leg is rounded to three decimals", lambda d: np.round(d, 3)),
+    "geo": Rounding("each leg is cut to a whole number, and 1 is added", lambda d: np.floor(d + 1)),
 }
 
 
@@ -53,7 +53,10 @@ def rounded(problem: Benchmark, rounding: str) -> Benchmark:
     distances = problem.distances
     if rounding != "none":
         ids = tuple(place.id for place in problem.places)
-        distances = DistanceTable(ids, ROUNDINGS[rounding].apply(problem.distance_matrix()))
+        legs = ROUNDINGS[rounding].apply(problem.distance_matrix())
+        if rounding == "geo":
+            np.fill_diagonal(legs, 0)
+        distances = DistanceTable(ids, legs)
     name = f"{problem.name} (rounding: {rounding})"
     return replace(problem, name=name, distances=distances, rounding=rounding)
 

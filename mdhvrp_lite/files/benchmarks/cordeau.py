@@ -97,6 +97,6 @@ def read_solution(path: Path, text: str, problem: Problem, strict: bool) -> Plan
     return Plan(tuple(routes))
 
 
-def stated_cost(text: str) -> float:
-    """The cost that a solution claims for itself."""
-    return float(text.split(maxsplit=1)[0].replace(",", "."))
+def stated_cost(text: str) -> str:
+    """The cost that a solution claims for itself, as it is printed."""
+    return text.split(maxsplit=1)[0].replace(",", ".")

@@ -4,14 +4,18 @@ from pathlib import Path
 
 from ...model import InputError, Plan, Problem
 from ...model.errors import require_choice
-from . import cordeau, solomon, vrplib_problem, vrplib_solution, vrplib_text
+from . import cordeau, solomon, tsplib_tour, vrplib_problem, vrplib_solution, vrplib_text
 from .benchmark import ROUNDINGS
+
+_SOLUTION_FORMATS = (tsplib_tour, cordeau, vrplib_solution)
 
 
 def read_benchmark(path: Path, text: str, rounding: str | None) -> Problem | None:
-    """The problem in a Cordeau, Solomon or VRPLIB file, or None if the text is none of these."""
+    """The problem in a Cordeau, Solomon, VRPLIB or TSPLIB file, or None for any other text."""
     if rounding is not None:
         require_choice("rounding", rounding, ROUNDINGS)
+    if tsplib_tour.is_solution(text):
+        raise InputError(f"{path} is a tour, which is a plan: the problem is in a .tsp file")
     if cordeau.is_problem(text):
         return cordeau.read_problem(path, text, rounding)
     if solomon.is_problem(text):
@@ -22,24 +26,21 @@ def read_benchmark(path: Path, text: str, rounding: str | None) -> Problem | Non
 
 
 def read_solution(path: Path, text: str, problem: Problem, strict: bool) -> Plan | None:
-    """The plan in a .res or .sol solution, or None if the text is neither.
+    """The plan in a .tour, .res or .sol solution, or None for any other text.
 
     Unless `strict`, it may name customers and vehicles that the problem lacks.
     """
-    if cordeau.is_solution(text):
-        return cordeau.read_solution(path, text, problem, strict)
-    if vrplib_solution.is_solution(text):
-        return vrplib_solution.read_solution(path, text, problem, strict)
+    for form in _SOLUTION_FORMATS:
+        if form.is_solution(text):
+            return form.read_solution(path, text, problem, strict)
     return None
 
 
-def stated_cost(text: str) -> float | None:
-    """The cost that a .res or .sol solution claims for itself, if it does."""
-    if cordeau.is_solution(text):
-        return cordeau.stated_cost(text)
-    return vrplib_solution.stated_cost(text) if vrplib_solution.is_solution(text) else None
+def stated_cost(text: str) -> str | None:
+    """The cost that a solution claims for itself, as it is printed, if it does."""
+    return next((f.stated_cost(text) for f in _SOLUTION_FORMATS if f.is_solution(text)), None)
 
 
 def require_no_rounding(path: Path, rounding: str | None) -> None:
     if rounding not in (None, "none"):
-        raise InputError(f"rounding is for Cordeau, Solomon and VRPLIB files, not for {path}")
+        raise InputError(f"rounding is for benchmark files, not for {path}")

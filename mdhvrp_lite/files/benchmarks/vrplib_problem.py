@@ -1,4 +1,4 @@
-"""Make a problem of a VRPLIB file: CVRP, VRPTW, MDVRPTW or HFVRP."""
+"""Make a problem of a VRPLIB or TSPLIB file: CVRP, VRPTW, MDVRPTW, HFVRP, TSP or ATSP."""
 
 import math
 from collections.abc import Iterator
@@ -11,28 +11,39 @@ import numpy as np
 from ...model import Customer, Depot, DistanceTable, InputError, VehicleType
 from ..limits import require_few_enough
 from .benchmark import Benchmark, customary, rounded
+from .edge_weights import decimal_degrees, geographical, pseudo_euclidean
 from .lines import located
-from .vrplib_text import parse
+from .published import warn_of_a_finer_cost
+from .vrplib_text import TOUR_TYPES, parse
 
 _Instance = dict[str, Any]
 """A file as `vrplib_text.parse` gives it."""
 
+_KEYWORDS_OF_A_TOUR = (
+    "type", "dimension", "edge_weight_type", "edge_weight_format", "edge_weight",
+    "node_coord_type", "node_coord", "display_data",
+)  # fmt: skip
+_PRESCRIBED_ROUNDINGS = {
+    "EXPLICIT": "none", "FLOOR_2D": "trunc", "CEIL_2D": "ceil", "ATT": "ceil", "GEO": "geo",
+}  # fmt: skip
+
 
 def read_problem(path: Path, text: str, rounding: str | None) -> Benchmark:
     instance = parse(path, text)
+    if instance.get("type") in TOUR_TYPES:
+        instance = _as_one_route(path, instance)
     for name in _required(instance):
         if name not in instance:
             keyword = "CAPACITY" if name == "capacity" else f"{name.upper()}_SECTION"
-            raise InputError(f"{path} has no {keyword}")
+            is_bare = name == "demand" and not {"type", "capacity"} & instance.keys()
+            advice = "; for one round trip, add the row TYPE : TSP" if is_bare else ""
+            raise InputError(f"{path} has no {keyword}{advice}")
     nodes = tuple(str(node + 1) for node in range(instance["dimension"]))
     homes = tuple(nodes[node] for node in instance.get("depot", [0]))
     require_few_enough(str(path), len(nodes) - len(homes), "customers")
     require_few_enough(str(path), len(homes), "depots")
     with located(path):
         customers, depots = _places(instance, nodes, {*homes})
-        table = None
-        if "edge_weight" in instance:
-            table = DistanceTable(nodes, instance["edge_weight"].reshape(len(nodes), -1))
         problem = Benchmark(
             customers,
             depots,
@@ -40,10 +51,27 @@ def read_problem(path: Path, text: str, rounding: str | None) -> Benchmark:
             name=path.stem,
             max_distance=_shared_limit(instance, "vehicles_max_distance"),
             max_duration=min(_shared_limit(instance, "vehicles_max_duration"), _length(instance)),
-            distances=table,
+            metric="great-circle" if instance.get("edge_weight_type") == "GEO" else "euclidean",
+            distances=_distances(instance, nodes),
             nodes=nodes,
         )
-        return rounded(problem, rounding or _usual_rounding(instance, problem))
+        if rounding is None:
+            rounding = _usual_rounding(instance, problem)
+            warn_of_a_finer_cost(path, text, rounding)
+        return rounded(problem, rounding)
+
+
+def _as_one_route(path: Path, instance: _Instance) -> _Instance:
+    """A travelling salesman is one vehicle with nothing to carry, based at node 1."""
+    for name in instance:
+        if name not in _KEYWORDS_OF_A_TOUR:
+            raise InputError(
+                f"{path}: TYPE {instance['type']} is one round trip, and has no {name.upper()}; "
+                "remove it, or give another TYPE such as CVRP"
+            )
+    if "edge_weight" in instance:
+        np.fill_diagonal(instance["edge_weight"], 0)  # these files put a huge number there
+    return instance | {"demand": 0, "capacity": math.inf, "vehicles": 1}
 
 
 def _required(instance: _Instance) -> Iterator[str]:
@@ -55,6 +83,16 @@ def _required(instance: _Instance) -> Iterator[str]:
         yield "depot"
 
 
+def _distances(instance: _Instance, nodes: tuple[str, ...]) -> DistanceTable | None:
+    """The unrounded distances, unless they are straight lines."""
+    if "edge_weight" in instance:
+        return DistanceTable(nodes, instance["edge_weight"])
+    formulas = {"ATT": pseudo_euclidean, "GEO": geographical}
+    if formula := formulas.get(instance.get("edge_weight_type", "")):
+        return DistanceTable(nodes, formula(instance["node_coord"].astype(float)))
+    return None
+
+
 def _places(
     instance: _Instance, nodes: tuple[str, ...], homes: set[str]
 ) -> tuple[tuple[Customer, ...], tuple[Depot, ...]]:
@@ -63,6 +101,8 @@ def _places(
         return np.broadcast_to(np.asarray(instance.get(name, default), float), shape).tolist()
 
     points = column("node_coord" if "node_coord" in instance else "display_data", (0, 0))
+    if instance.get("edge_weight_type") == "GEO":  # latitude comes first, and is our y
+        points = decimal_degrees(np.array(points))[:, ::-1].tolist()
     windows, services = column("time_window", (0, math.inf)), column("service_time", 0)
     customers, depots = [], []
     for id, (x, y), (opens, closes), demand, service in zip(
@@ -125,9 +165,10 @@ def _length(instance: _Instance) -> float:
 
 def _usual_rounding(instance: _Instance, problem: Benchmark) -> str:
     """What the file prescribes, or else how the public sets of its kind are priced."""
-    prescribed = {"EXPLICIT": "none", "FLOOR_2D": "trunc", "CEIL_2D": "ceil"}
-    if instance.get("edge_weight_type") in prescribed:
-        return prescribed[instance["edge_weight_type"]]
+    if prescribed := _PRESCRIBED_ROUNDINGS.get(instance.get("edge_weight_type", "")):
+        return prescribed
+    if instance.get("type") in TOUR_TYPES:
+        return "round"
     if instance.get("type") == "HFVRP" or np.ndim(instance["capacity"]):
         return "none"
     if len(problem.depots) > 1:

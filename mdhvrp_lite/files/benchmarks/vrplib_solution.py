@@ -14,6 +14,10 @@ from .departures import draft_route, timed_route
 from .lines import Line, lines_of
 
 _ROUTE = re.compile(r"route ?#? ?(\d{1,9}) ?:(.*)", re.IGNORECASE)
+_COST = re.compile(
+    r"^[^\S\n]*cost[ \t:]+(\d{1,30}(?:[.,]\d{0,30})?(?:e[+-]?\d\d?)?)[^\S\n]*$",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 def is_solution(text: str) -> bool:
@@ -23,8 +27,8 @@ def is_solution(text: str) -> bool:
 def require_benchmark(path: Path, problem: Problem) -> Benchmark:
     if not isinstance(problem, Benchmark):
         raise InputError(
-            f"{path}: a .sol file has no names or departure times, so it suits only a Cordeau, "
-            f"Solomon or VRPLIB problem; for {problem.name}, use .json"
+            f"{path}: a .sol file has no names or departure times, so it suits only a benchmark "
+            f"problem; for {problem.name}, use .json"
         )
     return problem
 
@@ -99,10 +103,6 @@ def solution_text(path: Path, problem: Problem, evaluation: Evaluation) -> str:
     return "\n".join([*rows, f"Feasible: {'yes' if evaluation.feasible else 'no'}\n"])
 
 
-def stated_cost(text: str) -> float | None:
-    """The cost that a solution claims for itself, if it does."""
-    from vrplib.parse import parse_solution
-
-    remarks = (" ".join(row.split()) for row in text.split("\n") if "Route" not in row)
-    cost = parse_solution("\n".join(remarks)).get("cost")
-    return float(cost) if isinstance(cost, int | float) else None
+def stated_cost(text: str) -> str | None:
+    """The cost that a solution claims for itself, as it is printed."""
+    return found[1].replace(",", ".") if (found := _COST.search(text)) else None

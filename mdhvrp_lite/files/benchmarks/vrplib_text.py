@@ -1,7 +1,8 @@
-"""Check the text of a VRPLIB file row by row, and have the `vrplib` package parse it.
+"""Check the text of a VRPLIB or TSPLIB file row by row, and have `vrplib` parse it.
 
-The package takes any keyword, and drops node numbers unread. So whatever we do not model is
-refused here, by name, and rows are put in order before it sees them.
+That package takes any keyword, and drops node numbers unread. So whatever we do not model is
+refused here, by name, and rows are put in order before it sees them. It knows only two of
+the layouts of a matrix, so that section is kept from it.
 """
 
 import re
@@ -9,16 +10,19 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...model import InputError
 from ..limits import MAX_ROWS, require_few_enough
+from .edge_weights import LAYOUTS, square_matrix, weight_count
 from .lines import Line, lines_of
 
-_REMARKS = ("NAME", "COMMENT", "DISPLAY_DATA_TYPE")
+TOUR_TYPES = ("TSP", "ATSP")
+_REMARKS = ("NAME", "COMMENT", "BEST_KNOWN", "DISPLAY_DATA_TYPE")
 _CHOICES = {
-    "TYPE": ("CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW", "MDVRP", "MDVRPTW", "HFVRP"),
-    "EDGE_WEIGHT_TYPE": ("EUC_2D", "FLOOR_2D", "CEIL_2D", "EXPLICIT"),
-    "EDGE_WEIGHT_FORMAT": ("FULL_MATRIX", "LOWER_ROW", "FUNCTION"),
+    "TYPE": ("CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW", "MDVRP", "MDVRPTW", "HFVRP", *TOUR_TYPES),
+    "EDGE_WEIGHT_TYPE": ("EUC_2D", "FLOOR_2D", "CEIL_2D", "ATT", "GEO", "EXPLICIT"),
+    "EDGE_WEIGHT_FORMAT": (*LAYOUTS, "FUNCTION"),
     "NODE_COORD_TYPE": ("TWOD_COORDS", "NO_COORDS"),
 }
 _PER_NODE = {
@@ -55,9 +59,13 @@ def parse(path: Path, text: str) -> dict[str, Any]:
     if settings["DIMENSION"] > 2 * MAX_ROWS:  # too many, however many are depots
         require_few_enough(str(path), settings["DIMENSION"], "customers")
     tidy = [f"{key}: {value}" for key, value in settings.items()]
+    matrix = sections.pop("EDGE_WEIGHT", None)
     for name, (heading, *rows) in sections.items():
         tidy += [f"{name}_SECTION", *_section(name, heading, rows, settings)]
-    return parse_vrplib("\n".join(tidy), compute_edge_weights=False)
+    instance = parse_vrplib("\n".join(tidy), compute_edge_weights=False)
+    if matrix:
+        instance["edge_weight"] = _edge_weights(matrix[0], matrix[1:], settings)
+    return instance
 
 
 def _split(lines: list[Line]) -> tuple[dict[str, Any], dict[str, list[Line]]]:
@@ -93,7 +101,8 @@ def _split(lines: list[Line]) -> tuple[dict[str, Any], dict[str, list[Line]]]:
 
 def _setting(key: str, line: Line) -> str | float:
     if key in _CHOICES:
-        choice = " ".join(line.words[1:]).upper()
+        # TSPLIB has "TYPE: TSP (M.~Hofmeister)".
+        choice = " ".join(line.words[1:]).upper().partition(" (")[0]
         if choice not in _CHOICES[key]:
             known = ", ".join(_CHOICES[key])
             raise InputError(f"{line.where}: {key} {choice[:40]} cannot be read, only {known}")
@@ -116,8 +125,6 @@ def _section(name: str, heading: Line, rows: list[Line], settings: dict[str, Any
     """The rows of a section as plain numbers."""
     if name == "DEPOT":
         return _depots(heading, rows, settings["DIMENSION"])
-    if name == "EDGE_WEIGHT":
-        return _edge_weights(heading, rows, settings)
     owner, total = ("node", "DIMENSION") if name in _PER_NODE else ("vehicle", "VEHICLES")
     if total not in settings:
         raise InputError(f"{heading.where}: {name}_SECTION needs {total}, which is missing")
@@ -149,24 +156,24 @@ def _depots(heading: Line, rows: list[Line], nodes: int) -> list[str]:
     return depots
 
 
-def _edge_weights(heading: Line, rows: list[Line], settings: dict[str, Any]) -> list[str]:
-    """All weights in one row, since a file may break its lines anywhere."""
+def _edge_weights(heading: Line, rows: list[Line], settings: dict[str, Any]) -> NDArray[np.float64]:
+    """The square matrix. A file may break its lines anywhere."""
     n, layout = settings["DIMENSION"], settings.get("EDGE_WEIGHT_FORMAT", "")
-    needed = {"FULL_MATRIX": n * n, "LOWER_ROW": n * (n - 1) // 2}.get(layout)
-    if needed is None or settings.get("EDGE_WEIGHT_TYPE") != "EXPLICIT":
+    if layout not in LAYOUTS or settings.get("EDGE_WEIGHT_TYPE") != "EXPLICIT":
         raise InputError(
             f"{heading.where}: EDGE_WEIGHT_SECTION needs EDGE_WEIGHT_TYPE : EXPLICIT, and an "
-            "EDGE_WEIGHT_FORMAT of FULL_MATRIX or LOWER_ROW"
+            "EDGE_WEIGHT_FORMAT such as FULL_MATRIX or LOWER_ROW"
         )
-    words: list[str] = []
-    for row in rows:
-        try:
-            np.array(row.words, dtype=float)  # far quicker than word by word, if all is well
-            words += row.words
-        except ValueError:
-            words += (str(row.number(index)) for index in range(len(row.words)))
-    if not words or len(words) != needed:
+    weights, needed = np.concatenate([[], *map(_weights, rows)]), weight_count(layout, n)
+    if not rows or len(weights) != needed:
         raise InputError(
-            f"{heading.where}: a {layout} of {n} nodes has {needed} weights, not {len(words)}"
+            f"{heading.where}: a {layout} of {n} nodes has {needed} weights, not {len(weights)}"
         )
-    return [" ".join(words)]
+    return square_matrix(layout, n, weights)
+
+
+def _weights(row: Line) -> NDArray[np.float64]:
+    try:
+        return np.array(row.words, dtype=float)  # far quicker than word by word, if all is well
+    except ValueError:
+        return np.array([row.number(index) for index in range(len(row.words))])
