@@ -13,6 +13,7 @@ dependencies:
   - ipython>=7.34
   - ipywidgets>=7.7.1
   - joblib>=1.5
+  - jupyter_core>=5.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbformat>=5.10
