@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:  # nbformat can take seconds to import, and every lesson imports this file
     from nbformat import NotebookNode
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 CHECK = re.compile(r"^(\w+)\.(\w+)\.check\(", re.MULTILINE)
 UNSAVED = "nbval-ignore-output"
 """The tag of a cell that is shipped without its output. nbval runs it all the same."""
@@ -44,6 +43,8 @@ def lasting_outputs(outputs: list[NotebookNode]) -> list[NotebookNode]:
     A picture that comes both as a PNG and inside HTML is kept once: in the HTML, with its words.
     """
     import nbformat
+
+    from ..views.picture import WIDGET_VIEW  # here, since it brings matplotlib
 
     kept: list[NotebookNode] = []
     for output in map(nbformat.from_dict, outputs):

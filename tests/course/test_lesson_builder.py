@@ -4,9 +4,10 @@ import nbformat
 import pytest
 
 from mdhvrp_lite.course.build import build, printed
-from mdhvrp_lite.course.saved import WIDGET_VIEW, is_untouched, lasting_outputs
+from mdhvrp_lite.course.saved import is_untouched, lasting_outputs
 from mdhvrp_lite.course.source import notebooks_from
 from mdhvrp_lite.model.errors import InputError
+from mdhvrp_lite.views.picture import WIDGET_VIEW
 
 LESSON = """\
 # %% [markdown]
