@@ -14,7 +14,7 @@ from typing import Any
 import ipywidgets as ui
 from matplotlib.figure import Figure
 
-from ..cut_short import CutShortWarning
+from .. import cut_short
 from ..files import load, save_problem, save_timetable
 from ..model import InputError, InputWarning, Problem
 from ..model.extras import Extras
@@ -124,17 +124,20 @@ class Desk:
         """Show errors and warnings in the form. Left alone, they would go to a hidden log."""
         self.result, self._download.value = None, ""
         pages: list[str] = []
-        shown = (InputWarning, CutShortWarning)
-        with self._screen.working(), warnings.catch_warnings(record=True) as caught:
-            for category in shown:
-                warnings.simplefilter("always", category)
+        notes: list[str] = []
+        with (
+            self._screen.working(),
+            cut_short.announcing_to(notes.append),
+            warnings.catch_warnings(record=True) as caught,
+        ):
+            warnings.simplefilter("always", InputWarning)
             try:
                 yield pages.append
             except InputError as error:
                 pages.append(_alert(failure, error.faults))
             except (Exception, KeyboardInterrupt) as error:
                 pages.append(_alert(failure, [f"{type(error).__name__}: {error}"]))
-        notes = [str(note.message) for note in caught if issubclass(note.category, shown)]
+        notes += [str(note.message) for note in caught if issubclass(note.category, InputWarning)]
         heading = [html_page("Please check:", html_list(notes))] if notes else []
         self._message.value = "".join(heading + pages)
 

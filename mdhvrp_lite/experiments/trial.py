@@ -1,7 +1,6 @@
 """One search of a comparison: what is asked, and the little that is kept of the answer."""
 
 import math
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..cut_short import CutShortWarning
+from .. import cut_short
 from ..model import Plan, Problem
 from ..search import METHODS, Result, solve
 
@@ -61,7 +60,7 @@ def failed_run(error: BaseException) -> Run:
 def perform(trial: Trial) -> Run | None:
     """Search, wherever joblib has put us. A search that was interrupted gives nothing."""
     try:
-        with warnings.catch_warnings(action="ignore", category=CutShortWarning):
+        with cut_short.announcing_to(lambda message: None):  # the comparison speaks for all
             result = solve(
                 trial.problem,
                 trial.method,

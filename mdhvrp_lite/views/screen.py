@@ -1,6 +1,5 @@
 """Where a widget shows its figure or player, and says when that is out of date."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -11,7 +10,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 from traitlets import Bool, Dict, Float, List, Unicode
 
-from ..cut_short import CutShortWarning
+from .. import cut_short
 from .alt import alt_text
 from .picture import page_width, png, render
 from .player import Player
@@ -60,7 +59,7 @@ class Screen(AnyWidget):
         failure = ""
         try:
             # A picture made from an interrupted search would mislead.
-            with warnings.catch_warnings(action="error", category=CutShortWarning):
+            with cut_short.announcing_to(cut_short.refuse):
                 yield
         except (Exception, KeyboardInterrupt) as error:  # raised, it would go to a hidden log
             failure = f"{type(error).__name__}: {error}".removesuffix(": ")

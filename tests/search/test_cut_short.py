@@ -4,11 +4,13 @@ import signal
 import subprocess
 import sys
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 
-from mdhvrp_lite import compare, generate, solve
+from mdhvrp_lite import compare, cut_short, generate, solve
+from mdhvrp_lite.course.desk import Desk
 from mdhvrp_lite.views.screen import Screen
 
 AT_ANY_MOMENT = """
@@ -85,6 +87,20 @@ def test_a_widget_says_so_and_draws_nothing_from_it(problem):
     with screen.working():
         drawn.append(search(problem, 0, True))
     assert not drawn and "was interrupted" in screen.error
+
+
+def test_a_widget_at_work_leaves_the_warnings_of_another_thread_alone():
+    screen = Screen()
+    with pytest.warns(UserWarning, match="elsewhere"), screen.working():
+        ThreadPoolExecutor(1).submit(cut_short.announce, "interrupted elsewhere").result()
+    assert screen.error == ""
+
+
+def test_the_form_of_lesson_13_keeps_the_plan_and_says_so(problem):
+    desk = Desk(problem)
+    with desk._reporting("There is no plan.") as say:
+        say(f"stopped by {search(problem, 0, True)}")
+    assert "was interrupted" in desk._message.value and "by interrupt" in desk._message.value
 
 
 @pytest.mark.slow
