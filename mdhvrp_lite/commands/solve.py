@@ -11,7 +11,6 @@ from ..files.benchmarks.vrplib_solution import require_benchmark
 from ..files.disk import IMAGE_SUFFIXES, as_path, require_writable
 from ..files.plans import PLAN_SUFFIXES
 from ..model import InputError
-from ..model.advice import what_stood_in_the_way
 from ..model.errors import require_choice
 from .common import (
     DONE,
@@ -92,7 +91,8 @@ def run(arguments: argparse.Namespace) -> int:
             print(note)
     if not result.feasible:
         sys.stdout.flush()  # so that the advice comes last
-        say(what_stood_in_the_way(result.evaluation))
+        if not sys.stdout.isatty():  # the result has it too, but that has gone out of sight
+            say(result.advice)
         if not any(getattr(group, "improve", None) for group in settings):
             _suggest_a_stronger_search(getattr(settings[0], "decode", None))
     return DONE if result.feasible else INFEASIBLE

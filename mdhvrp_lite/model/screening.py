@@ -5,7 +5,7 @@ proves nothing: orders may fit the fleet in total and still not pack.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -52,6 +52,19 @@ def require_solvable(problem: Problem) -> None:
             others = "; no other depot can serve it either" if len(bases) > 1 else ""
             faults.add(f"customer {customer.id} {_obstacle(problem, able[0], index)}{others}")
     faults.raise_any()
+
+
+def may_serve_any(problem: Problem, vehicle: VehicleType, ids: Collection[str]) -> bool:
+    """False if it is plain that `vehicle` can serve none of the customers with these `ids`."""
+    if vehicle not in usable_fleet(problem):
+        return False
+    depot = problem.depot(vehicle.depot)
+    base = _Base(depot, vehicle.capacity, *shortest_ways(problem, depot))
+    return any(
+        customer.demand <= base.capacity + _MARGIN and not _obstacle(problem, base, index)
+        for index, customer in enumerate(problem.customers)
+        if customer.id in ids
+    )
 
 
 def usable_fleet(problem: Problem) -> list[VehicleType]:

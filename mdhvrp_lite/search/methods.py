@@ -30,6 +30,8 @@ class Method:
     """The budget when the caller sets none."""
     seconds: float | None = None
     """The time limit when the caller sets none."""
+    long_from: int = 1000
+    """From about this many customers on, that budget may take a minute, and `solve` warns."""
 
     def start(self, search: Search, chosen: Mapping[str, Any]) -> Iterator[State]:
         return self.loop(search, *self.settings(chosen))
@@ -49,20 +51,23 @@ _WITHOUT_OUR_ADDITIONS = {
 }
 
 METHODS = {
-    "iaco": Method(iaco, _IACO, "colony"),
-    "iaco-plain": Method(iaco, _IACO, "colony", _WITHOUT_OUR_ADDITIONS),
-    "sweep": Method(sweep_around, (SweepOptions,), "sweep", iterations=30),
-    "ga": Method(genetic_algorithm, (SweepOptions, GeneticOptions), "ga", {"adapt": None}),
-    "aga": Method(genetic_algorithm, (SweepOptions, GeneticOptions), "ga"),
+    "iaco": Method(iaco, _IACO, "colony", long_from=150),
+    "iaco-plain": Method(iaco, _IACO, "colony", _WITHOUT_OUR_ADDITIONS, long_from=300),
+    "sweep": Method(sweep_around, (SweepOptions,), "sweep", iterations=30, long_from=2000),
+    "ga": Method(
+        genetic_algorithm, (SweepOptions, GeneticOptions), "ga", {"adapt": None}, long_from=2000
+    ),
+    "aga": Method(genetic_algorithm, (SweepOptions, GeneticOptions), "ga", long_from=2000),
     "aco": Method(
         forage,
         (ColonyOptions,),
         "colony",
         {"smooth": None, "improve": None, "best_weight": 1, "forget_after": None},
+        long_from=500,
     ),
     "ga-savings": Method(ga_savings, (GaSavingsOptions,), "ga"),
-    "hga2": Method(hga2, (Hga2Options,), "ga"),
-    "piaco": Method(piaco, (PiacoOptions,), "colony"),
+    "hga2": Method(hga2, (Hga2Options,), "ga", long_from=100),
+    "piaco": Method(piaco, (PiacoOptions,), "colony", long_from=300),
     "lns": Method(lns, (LnsOptions,), "lns"),
-    "exact": Method(exact, (ExactOptions,), "exact", iterations=None, seconds=60),
+    "exact": Method(exact, (ExactOptions,), "exact", iterations=None, seconds=60, long_from=100),
 }

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
 from textwrap import fill
 from typing import Literal
@@ -11,6 +12,8 @@ from numpy.typing import NDArray
 
 from ..footage import Footage
 from ..model import Evaluation, Plan, Problem
+from ..model.advice import what_stood_in_the_way
+from ..model.layout import html_list, html_page, printable
 from .exact.proof import in_words, is_optimal
 
 Stopped = Literal["finished", "seconds", "patience", "interrupt"]
@@ -20,6 +23,7 @@ _CUT_SHORT = {
     "patience": "the patience ran out",
     "interrupt": "the search was interrupted",
 }
+_NOT_FOUND = "no feasible plan was found. What stood in the way of the best one:"
 
 
 @dataclass(frozen=True)
@@ -109,15 +113,32 @@ class Result:
         reason = self._obstacle or _CUT_SHORT[self.stopped]
         return in_words(self.problem, self.evaluation, self.bound, reason)
 
+    @property
+    def advice(self) -> str:
+        """What stood in the way of a feasible plan, and what to try. Empty if there is one."""
+        return "" if self.feasible else "\n- ".join([_NOT_FOUND, *self._hints])
+
+    @cached_property
+    def _hints(self) -> list[str]:
+        hints = what_stood_in_the_way(self.problem, self.evaluation)
+        if self.bound != math.inf:
+            other = (
+                "with another seed" if self.method in ("lns", "exact") else "with the method lns"
+            )
+            hints.append(f"the search itself may be at fault: run it for longer, or {other}")
+        return hints
+
     def _title(self) -> str:
         note = ", interrupted" if self.stopped == "interrupt" else ""
         return f"{self.method} on {self.problem.name}, seed {self.seed}{note}"
 
     def __repr__(self) -> str:
         proof = f"\n\n{fill(self.proof, 88)}" if self.proof else ""
-        return f"{self._title()}\n\n{self.evaluation!r}{proof}"
+        advice = "" if self.feasible else printable(f"\n\nAdvice: {self.advice}")
+        return f"{self._title()}\n\n{self.evaluation!r}{proof}{advice}"
 
     def _repr_html_(self) -> str:
         title = f'<p class="tex2jax_ignore mathjax_ignore">{escape(self._title())}</p>'
         proof = f"<p>{escape(self.proof)}</p>" if self.proof else ""
-        return title + self.evaluation._repr_html_() + proof
+        advice = "" if self.feasible else html_page(f"Advice: {_NOT_FOUND}", html_list(self._hints))
+        return title + self.evaluation._repr_html_() + proof + advice

@@ -8,7 +8,7 @@ from tqdm.auto import tqdm
 
 from .. import cut_short
 from ..model import Plan, Problem
-from ..model.errors import require_choice, require_number
+from ..model.errors import require_choice, require_number, warn
 from ..model.problem import require_problem
 from .budget import Budget
 from .context import Search
@@ -37,8 +37,9 @@ def solve(
 
     The search ends after `iterations`, after `seconds`, or after `patience` iterations without
     a better plan, whichever comes first. With neither of the first two it takes the paper's 300
-    iterations. The same seed and iterations give the same plan. An interrupt ends it early, with
-    a warning and the best plan so far. `progress` may be a function, which is told the share done.
+    iterations, and warns if that will be long. The same seed and iterations give the same plan.
+    An interrupt ends it early, with a warning and the best plan so far. `progress` may be a
+    function, which is told the share done; False also leaves out the warning of a long run.
 
     `start` is a plan to search on from, and the result is never worse than a feasible one.
     Customers that it lacks are put in. Those that the problem lacks are dropped, with a warning.
@@ -52,9 +53,11 @@ def solve(
     if seconds is not None:
         require_number("seconds", seconds, 0.001)
     search, states = _set_up(problem, method, seed, start, options)
-    prepare(method, options, start is not None)
     if iterations is None and seconds is None:
         iterations = METHODS[method].iterations
+        if progress and search.n >= METHODS[method].long_from:
+            _warn_of_a_long_run(method, search.n)
+    prepare(method, options, start is not None)
     budget = search.budget = Budget(iterations, seconds or METHODS[method].seconds)
     if start is not None:
         begin_from(search, start)
@@ -115,6 +118,14 @@ def _set_up(
     require_plan(start)
     search = Search(problem, seed)
     return search, METHODS[method].start(search, options)
+
+
+def _warn_of_a_long_run(method: str, customers: int) -> None:
+    warn(
+        f"{method} with its default budget may take a minute or much more on {customers:,} "
+        "customers. For a good plan sooner, use lns with a time limit: --method lns --seconds 10, "
+        'or in Python solve(problem, "lns", seconds=10). An interrupt keeps the best plan so far'
+    )
 
 
 @contextmanager
