@@ -58,6 +58,8 @@ def desk(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("C101.txt").write_text(SOLOMON)
     Path("stops.csv").write_text("id,x,y,demand\ndepot,0,0,0\nMill,3,0,4\nPub,3,4,5\n")
+    Path("class.txt").write_text("Ann Lee\nLi Wei\n")
+    Path("secret.txt").write_text("plum kettle staircase")
     Path("data/made50").mkdir(parents=True)
     shutil.copy(ROOT / "data/made50/best-known.json", "data/made50")
     monkeypatch.setattr("mdhvrp_lite.search.run.Budget", short_budget)
