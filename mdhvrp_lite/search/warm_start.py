@@ -6,12 +6,17 @@ The plan may be yesterday's, or edited by hand. As much of it is kept as the pro
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..model import InputError, Plan, Problem, Route, evaluate
 from ..model.errors import warn
 from .context import Routes, Search
 from .kernels.insertion import insert_cheapest
+from .kernels.network import UNRANKED, Genes, Network
+from .kernels.tour_price import best_cutoffs
 
 _IDS_NAMED = 10
+_STRICTER = 1000
 
 
 def require_plan(start: object) -> None:
@@ -27,9 +32,7 @@ def begin_from(search: Search, plan: Plan) -> None:
     """Set `search.start` and `search.start_plan` to `plan`, with everybody served once."""
     problem = search.problem
     given = _each_customer_once(problem, plan)
-    routes = _with_vehicles(search, given)
-    missing = sorted(set(range(search.n)).difference(*routes.values()))
-    search.start = insert_cheapest(search.net, search.join(routes), missing)
+    search.start = _completed(search, _with_vehicles(search, given))
     search.start_plan = search.plan(search.start)
 
     # The caller's own departures may be better than those that a search finds.
@@ -95,6 +98,25 @@ def _with_vehicles(search: Search, given: dict[int, Route]) -> Routes:
             f"vehicles took over these routes: {_named(which)}"
         )
     return routes
+
+
+def _completed(search: Search, routes: Routes) -> Genes:
+    """The giant tour, with each missing customer where they break least, and then cost least."""
+    net, tour = search.net, search.join(routes)
+    missing = np.setdiff1d(np.arange(search.n), tour)
+    # The cut-offs of `fleet` priority can be read only from routes that serve every class.
+    ranks = net.stops["rank"]
+    every_class = {*ranks} <= {*ranks[tour[tour < search.n]], UNRANKED}
+    cutoffs = best_cutoffs(net, tour, False) if every_class else np.empty(0)
+    return insert_cheapest(_with_heavy_penalties(net), tour, missing, cutoffs)
+
+
+def _with_heavy_penalties(net: Network) -> Network:
+    """A search may break a rule to save a little, but a start should not if it can be helped."""
+    terms = net.terms.copy()
+    for penalty in ("load_penalty", "distance_penalty", "minute_penalty", "order_penalty"):
+        terms[penalty] *= _STRICTER
+    return net._replace(terms=terms, memo=np.zeros_like(net.memo))
 
 
 def _named(names: Sequence[str]) -> str:

@@ -54,8 +54,8 @@ def plan_of(*routes):
     return Plan([Route(vehicle, "D", 0, list(ids)) for vehicle, ids in routes])
 
 
-def fitted(plan):
-    search = Search(STREET)
+def fitted(plan, problem=STREET):
+    search = Search(problem)
     begin_from(search, plan)
     return sorted((route.vehicle, "".join(route.customers)) for route in search.start_plan.routes)
 
@@ -109,6 +109,12 @@ def test_a_customer_that_the_plan_lacks_goes_where_it_costs_least():
     with warnings.catch_warnings(action="error"):
         routes = fitted(plan_of(("van", "b"), ("van", "cd")))
     assert routes in ([("van", "ab"), ("van", "cd")], [("van", "ba"), ("van", "cd")])
+
+
+def test_an_idle_vehicle_is_used_rather_than_another_slightly_overloaded():
+    extra = Customer("e", 15, 0, demand=0.01)
+    problem = replace(STREET, customers=[*STREET.customers, extra])
+    assert ("lorry", "e") in fitted(plan_of(("van", "ab"), ("van", "cd")), problem)
 
 
 @pytest.mark.parametrize(
