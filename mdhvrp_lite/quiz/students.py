@@ -1,6 +1,7 @@
 """The class list: a name on each line, and for each name a file name that any disk accepts."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
 from itertools import count
@@ -17,7 +18,9 @@ MAX_NAME_LENGTH = 1_000
 _FILE_NAME_BYTES = 100
 _QUOTED_CELL = re.compile(r'"((?:[^"]|"")*)"')
 _NOT_TEXT = re.compile("[\0-\x1f\x7f-\x9f\ufffe\uffff]")  # XML cannot hold these
-_HEADING = re.compile(r"((first|last|full|student) ?)?(name|surname|student|id)s?([,;]|$)", re.I)
+_HEADING = re.compile(
+    r"#|sep=|((first|last|full|student) ?)?(name|surname|student|id)s?([,;]|$)", re.I
+)
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)", re.I)
 
 
@@ -72,7 +75,9 @@ def _numbered(name: str) -> Iterator[str]:
 
 
 def _safe_stem(name: str) -> str:
-    """Letters, accents and digits of every script stay as they are."""
+    """Letters, accents and digits of every script stay, if the system can write them."""
+    encoding = sys.getfilesystemencoding()
+    name = name.encode(encoding, "replace").decode(encoding)
     stem = "".join(
         c if unicodedata.category(c)[0] in "LMN" or c in " -.,'()" else "_" for c in name
     )

@@ -43,6 +43,13 @@ def test_any_name_is_a_safe_file_and_stays_text(tmp_path):
     assert in_bank[: len(names)] == [f"01.1 {name}" for name in names]
 
 
+def test_a_system_without_unicode_gets_plain_file_names(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "getfilesystemencoding", lambda: "ascii")
+    assert quiz(tmp_path, ["Zoë", "Zoé"]) == 0
+    files = {page.name: name_on(page) for page in (tmp_path / "quiz/sheets").iterdir()}
+    assert files == {"Zo_.html": "Zoë", "Zo_ (2).html": "Zoé"}
+
+
 def test_a_control_character_does_not_spoil_the_bank(tmp_path):
     assert quiz(tmp_path, ["A\x01nn"]) == 0
     assert parsed(tmp_path / "quiz/moodle.xml").findtext("question/name/text") == "01.1 A\ufffdnn"
@@ -82,9 +89,10 @@ def test_an_encoding_can_be_named(tmp_path):
     assert list(key_of(tmp_path / "quiz")) == ["Ян"]
 
 
-def test_a_heading_is_pointed_out(tmp_path, capsys):
-    assert quiz(tmp_path, ["Full name", "Ann"]) == 0
-    assert "'Full name' looks like a heading" in capsys.readouterr().err
+@pytest.mark.parametrize("heading", ["Full name", "ID,Surname,Email", "# Group 3"])
+def test_a_heading_is_pointed_out(tmp_path, capsys, heading):
+    assert quiz(tmp_path, [heading, "Ann"]) == 0
+    assert f"{heading!r} looks like a heading" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

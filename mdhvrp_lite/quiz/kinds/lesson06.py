@@ -144,7 +144,7 @@ def favourite(dice: Dice) -> Question:
 def falling_rho(dice: Dice) -> Question:
     rho_min = dice.pick([0.5, 0.6, 0.7])
     rho = round(rho_min + dice.pick(range(4, 13, 2)) / 100, 2)
-    trail, deposit = dice.sample(range(10, 100, 10), 2)
+    trail, deposit = dice.sample(range(10, 100, 5), 2)
     first = decay_rho(rho, rho_min)
     second = decay_rho(first, rho_min)
 
