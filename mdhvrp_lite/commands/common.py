@@ -6,11 +6,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from ..files import load
+from ..files import Reading, describe
 from ..files.benchmarks.benchmark import ROUNDINGS
 from ..files.disk import as_path
-from ..files.sheets.gathering import tables_in
-from ..files.text.spellings import TABLES
+from ..files.text.spellings import table_named
 from ..model import InputError, Problem
 from ..model.layout import printable
 from ..model.problem import PRIORITY_SCOPES
@@ -32,11 +31,26 @@ def add_problem(command: argparse.ArgumentParser, *, several: bool = False) -> N
         "problems" if several else "problem",
         metavar="PROBLEM",
         nargs="+" if several else None,
-        help="a bundled problem such as paper32, a folder of CSV tables, an .xlsx workbook, "
-        "a table of customers, or a benchmark file",
+        help="a bundled problem such as paper32, a folder of CSV tables, a workbook, "
+        "a table of customers or distances, or a benchmark file",
     )
-    add("--capacity", metavar="Q", type=float, help="of each vehicle, if vehicles have no table")
-    add("--vehicles", metavar="N", type=int, help="at each depot, if vehicles have no table")
+    add(
+        "--sheet",
+        metavar="TABLE=NAME",
+        action="append",
+        default=[],
+        help="which sheet or file is a table, as in customers=Monday; may be repeated",
+    )
+    add(
+        "--column",
+        metavar="FIELD=HEADER",
+        action="append",
+        default=[],
+        help="which column is a field, as in demand=Crates, vehicles.capacity=2 (by position) or "
+        "latest=none; may be repeated",
+    )
+    add("--capacity", metavar="Q", type=float, help="of each vehicle, if no table gives it")
+    add("--vehicles", metavar="N", type=int, help="at each depot, if no table gives it")
     add("--encoding", metavar="E", help="of text that is not Unicode, such as cp1251")
     add("--priority", choices=PRIORITY_SCOPES, help="whom priority compares (default: as set)")
     add(
@@ -44,15 +58,38 @@ def add_problem(command: argparse.ArgumentParser, *, several: bool = False) -> N
     )
 
 
-def load_problem(source: str, arguments: argparse.Namespace) -> Problem:
-    problem = load(
+def describe_problem(source: str, arguments: argparse.Namespace) -> Reading:
+    """What is understood of one PROBLEM, under the flags of `add_problem`."""
+    reading = describe(
         source,
         capacity=arguments.capacity,
         vehicles=arguments.vehicles,
         encoding=arguments.encoding,
         rounding=arguments.rounding,
+        sheets=_pairs(arguments.sheet, "--sheet takes TABLE=NAME, such as customers=Monday"),
+        columns=_pairs(arguments.column, "--column takes FIELD=HEADER, such as demand=Crates"),
     )
-    return replace(problem, priority=arguments.priority) if arguments.priority else problem
+    if (out := getattr(arguments, "out", None)) and out.exists():
+        files = [as_path(source) / table.sheet for table in reading.tables.values()]
+        if any(file.exists() and out.samefile(file) for file in files):
+            raise InputError(f"cannot write {out}: it is a table of the problem")
+    if reading.problem and arguments.priority:
+        return replace(reading, problem=replace(reading.problem, priority=arguments.priority))
+    return reading
+
+
+def load_problem(source: str, arguments: argparse.Namespace) -> Problem:
+    return describe_problem(source, arguments).accepted()
+
+
+def _pairs(texts: list[str], usage: str) -> dict[str, str]:
+    pairs = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in text.partition("="))
+        if not (name and value):
+            raise InputError(f"{usage}, not {text!r}")
+        pairs[name] = value
+    return pairs
 
 
 def require_not_a_table(out: Path, source: str) -> None:
@@ -61,5 +98,5 @@ def require_not_a_table(out: Path, source: str) -> None:
     if out.exists() and problem.exists() and out.samefile(problem):
         raise InputError(f"cannot write {out}: it is the problem itself")
     inside = out.resolve().parent == problem.resolve()
-    if inside and (out.stem.lower() in TABLES or problem / out.name in tables_in(problem).values()):
+    if inside and table_named(out.name)[0]:
         raise InputError(f"cannot write {out}: that name belongs to a table of the problem")

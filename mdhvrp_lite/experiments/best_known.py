@@ -7,7 +7,7 @@ from pathlib import Path
 from ..bundled import problem_folders
 from ..files import load, load_plan
 from ..files.disk import PathLike, as_path
-from ..files.sheets.gathering import holds_a_problem
+from ..files.sheets.sources import holds_a_problem
 from ..model import InputError, Problem, evaluate
 from ..model.errors import warn
 

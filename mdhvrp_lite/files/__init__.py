@@ -2,16 +2,21 @@
 
 Start at `loading`, which hands a file to one of two chains of readers:
 
-    your own tables:   text -> sheets -> tables -> Problem
-    a public problem:  text -> benchmarks -> Problem
+    your own tables:   text -> sheets -> tables -> Reading
+    a public problem:  text -> benchmarks -> Reading
+
+A `Reading` holds the problem, and says what was understood on the way to it.
 
 `saving` writes a problem, `plans` reads and writes a plan, and `timetable` sets a plan out for
 a spreadsheet. All of them stand on `disk`, and keep within `limits`.
 """
 
-from .loading import load
+from .loading import describe, load
 from .plans import load_plan, save_plan
+from .reading import Reading
 from .saving import save_problem
 from .timetable import save_timetable
 
-__all__ = ["load", "load_plan", "save_plan", "save_problem", "save_timetable"]
+__all__ = [
+    "Reading", "describe", "load", "load_plan", "save_plan", "save_problem", "save_timetable",
+]  # fmt: skip

@@ -3,14 +3,15 @@
 from ..model import InputError
 
 MAX_ROWS = 5_000
+MAX_ROADS = 250_000  # in a list, which is every road between 500 places
 MAX_LINES, MAX_COLUMNS = 1_048_576, 16_384  # as in Excel; empty lines count too
 MAX_MEGABYTES = 50
 MAX_BYTES = MAX_MEGABYTES * 1_000_000
 
 
-def require_few_enough(source: str, count: int, what: str) -> None:
-    if count > MAX_ROWS:
-        raise InputError(f"{source} has more than {MAX_ROWS:,} {what}, which is the limit")
+def require_few_enough(source: str, count: int, what: str, limit: int = MAX_ROWS) -> None:
+    if count > limit:
+        raise InputError(f"{source} has more than {limit:,} {what}, which is the limit")
 
 
 def require_small_enough(source: str, size: int) -> None:

@@ -1,6 +1,7 @@
-"""From a file of any kind to a `Sheet`, a plain grid of text. `tables` then gives it a meaning.
+"""From files of any kind to `Sheet`s, plain grids of text. `tables` then gives them a meaning.
 
+sources                            the sheets that a folder, a workbook or a dict has to offer
 sheet                              the grid
-csv_files, workbooks, dataframes   a reader for each kind; the first two also write
-gathering                          which file or sheet holds which table of a problem
+csv_files, workbooks               a reader for each kind, which also writes it
+other_workbooks, dataframes        readers of .xls and .ods, and of pandas
 """

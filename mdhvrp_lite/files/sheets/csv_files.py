@@ -11,13 +11,14 @@ from itertools import islice
 from ...model import InputError, clock
 from ..limits import MAX_COLUMNS, MAX_LINES
 from ..text.cells import tidy
+from ..text.numbers_and_times import is_number
 from ..text.spellings import KNOWN_HEADERS, is_known_header, name_and_unit
 from .sheet import HEADER_WITHIN, Sheet, make_sheet
 
 _BARE = re.compile("[!-~]*")
 
 
-def read_csv(text: str, source: str) -> Sheet:
+def read_csv(text: str, source: str, most_rows: int | None = None) -> Sheet:
     if text.count("\n") > MAX_LINES:
         raise InputError(f"{source} has more than {MAX_LINES:,} lines, which is the limit")
     text += "\n"
@@ -26,7 +27,7 @@ def read_csv(text: str, source: str) -> Sheet:
     separator = max(fits, key=lambda candidate: fits[candidate])
     if fits[separator] == (0, 0):
         separator = " " if _is_lined_up(text) else ","
-    return make_sheet(source, _rows(text, separator, source), separator)
+    return make_sheet(source, _rows(text, separator, source), most_rows, separator)
 
 
 def _rows(
@@ -78,10 +79,15 @@ def _fit(text: str, separator: str) -> tuple[int, int]:
 
 
 def _is_lined_up(text: str) -> bool:
-    """Spaces part the cells only if every row has as many words as a header of known names."""
+    """Spaces part the cells only if every row has as many words as a header of known names.
+
+    With no header, each row must be three or more numbers, after a name at most.
+    """
     rows = [line.split() for line in text[:200_000].split("\n")[:-1] if line.strip()]
     if len({len(row) for row in rows}) != 1:
         return False
+    if len(rows[0]) > 2 and all(all(map(is_number, row[1:])) for row in rows[:HEADER_WITHIN]):
+        return True
     names = [name_and_unit(word)[0] for word in rows[0]]
     return "".join(names) not in KNOWN_HEADERS and sum(name in KNOWN_HEADERS for name in names) > 1
 

@@ -13,34 +13,35 @@ from typing import Any
 from ...model import InputError
 from ..limits import MAX_LINES, require_small_enough
 from ..text.cells import Broken, cell_for
+from ..text.wording import listed
 from .sheet import Sheet, make_sheet
 
 _NO_VALUE = "the formula has no stored value; open the workbook in a spreadsheet, and save it"
 
 
 class Workbook:
-    """A workbook whose sheets are read only when asked for."""
+    """An .xlsx workbook, whose sheets are read only when asked for."""
 
     def __init__(self, data: bytes, source: str) -> None:
         self.data, self.source = data, source
-        with self._reading():
-            if not data.startswith(b"PK"):
-                raise InputError(
-                    f"{source} is an old .xls workbook or has a password: save it as a plain .xlsx"
-                )
+        with reading_workbook(source):
             self.archive = zipfile.ZipFile(io.BytesIO(data))
-            parts = self.archive.infolist()
-            # zipfile never unpacks more of a part than the size that is stated here.
-            require_small_enough(f"{source}, unpacked,", sum(part.file_size for part in parts))
-            if "xl/workbook.xml" not in self.archive.namelist():
-                raise InputError(f"{source} is not an .xlsx workbook: save it as one, or unpack it")
             self.formulas = self._open(data_only=False)
-        self.titles: list[str] = [sheet.title for sheet in self.formulas.worksheets]
+        sheets = self.formulas.worksheets
+        self.titles: list[str] = [sheet.title for sheet in sheets]
+        self.hidden: set[str] = {sheet.title for sheet in sheets if sheet.sheet_state != "visible"}
 
-    def sheet(self, title: str) -> Sheet:
-        with self._reading():
-            sheet = make_sheet(f"{self.source}, sheet {title!r}", self._rows(title))
-            self._fill_merged(title, sheet)
+    def sheet(self, title: str, most_rows: int | None = None) -> Sheet:
+        with reading_workbook(self.source):
+            sheet = make_sheet(f"{self.source}, sheet {title!r}", self._rows(title), most_rows)
+            xml = self._xml(title)
+            for letters, first, last in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', xml):
+                sheet.fill_down(_column_index(letters.decode()), int(first), int(last))
+            hidden = re.findall(rb'row r="(\d+)"[^>]* hidden="(?:1|true)"', xml)
+            if used := [number for number in map(int, hidden) if number in sheet.rows]:
+                sheet.warnings.append(
+                    f"{sheet.source}: hidden rows were read too: {listed(map(str, used))}"
+                )
         return sheet
 
     def _open(self, data_only: bool) -> Any:
@@ -90,33 +91,35 @@ class Workbook:
             return str(cell.value).zfill(len(cell.number_format))  # 7 that is shown as 007
         return cell_for(cell.value)
 
-    def _fill_merged(self, title: str, sheet: Sheet) -> None:
-        """A cell merged down a column, such as one depot for several vehicles, is in each row."""
-        from openpyxl.utils import column_index_from_string
 
-        merges = re.findall(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', self._xml(title))
-        for letters, first, last in merges:
-            column = column_index_from_string(letters.decode())
-            value = sheet.rows.get(int(first), [])[column - 1 : column]
-            number = int(first) + 1
-            while value and number <= int(last) and (cells := sheet.rows.get(number)):
-                cells += [""] * (column - len(cells))
-                cells[column - 1] = value[0]
-                number += 1
+def _column_index(letters: str) -> int:
+    from openpyxl.utils import column_index_from_string
 
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # about styles and drawings, which are not needed
-                yield
-        except (InputError, ImportError):
-            raise
-        except Exception as error:  # damage surfaces as any error of zipfile, XML or openpyxl
-            raise InputError(
-                f"{self.source} is damaged ({str(error)[:80]!r}): open it in a spreadsheet, "
-                "and save it again as .xlsx"
-            ) from None
+    return column_index_from_string(letters) - 1
+
+
+def parts_of_archive(data: bytes, source: str) -> list[str]:
+    """The names of the files inside an .xlsx or .ods workbook."""
+    with reading_workbook(source):
+        parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    # zipfile never unpacks more of a part than the size that is stated here.
+    require_small_enough(f"{source}, unpacked,", sum(part.file_size for part in parts))
+    return [part.filename for part in parts]
+
+
+@contextmanager
+def reading_workbook(source: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and drawings, which are not needed
+            yield
+    except (InputError, ImportError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # any error of zipfile, XML or openpyxl, or a panic of calamine
+        raise InputError(
+            f"{source} is damaged or has a password ({str(error)[:80]!r}): open it in a "
+            "spreadsheet, and save it again as a plain .xlsx"
+        ) from None
 
 
 def workbook_bytes(tables: Mapping[str, Iterable[Sequence[object]]]) -> bytes:

@@ -1,8 +1,10 @@
-"""From sheets of text to a `Problem`, with every fault traced to its file, row and column.
+"""From sheets of text to a `Reading`, with every fault traced to its file, row and column.
 
-assemble                             the steps in order: start here
-table, row                           find the header, and ask for a cell by name
-conventions                          the decimal mark, the unit of time and the first day
-places, fleet, settings, distances   a reader for each part of the problem
-doubts                               warnings about what may have been meant otherwise
+Start at `assemble`, which takes these steps, and keeps what is understood so far in a `draft`:
+
+1. Which sheet is which table?     picking, with shapes; the user's `choices` come first
+2. Which column is which field?    header, table; `joins` adds the tables that are joined by id
+3. What do the cells mean?         conventions, row
+4. What is the problem?            places, fleet, settings; distances, with squares and roads
+5. Is it the user's problem?       `doubts` stops and asks; `cautions` goes on and warns
 """

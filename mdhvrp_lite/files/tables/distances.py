@@ -1,8 +1,7 @@
-"""The distance table: ids along the first row and down the first column."""
+"""A square of distances: ids along the first row and down the first column."""
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 
@@ -10,15 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model import DistanceTable, InputError
-from ...model.errors import Faults, closest, warn
+from ...model.errors import Faults, closest
 from ..sheets.sheet import HEADER_WITHIN, Sheet
 from ..text.cells import Broken
 from ..text.escaping import unescape_id
 from ..text.numbers_and_times import is_blank, parse_number
-from ..text.spellings import simplified
+from ..text.wording import quoted
+from .squares import square_in, with_labels
 
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
-_LIST_HEADERS = (("from", "to"), ("origin", "destination"), ("起点", "终点"))
 
 
 def sample_of_distances(sheet: Sheet) -> list[str]:
@@ -28,10 +27,32 @@ def sample_of_distances(sheet: Sheet) -> list[str]:
     return [cell for cell in islice(cells, 100_000) if cell not in labels]
 
 
+def labelled(sheet: Sheet, ids: Sequence[str], order: Sequence[str]) -> Sheet:
+    """The square with the labels that it lacks. `order` is that of the places, if it is known."""
+    if not (square := square_in(sheet)):
+        return sheet
+    size, labels = len(square.body), square.labels
+    # pandas and spreadsheets label rows 0, 1, 2 whatever the places are called.
+    are_counters = labels == [str(i) for i in range(size)] and not any(map(str.isdecimal, ids))
+    if labels and not (are_counters and size == len(ids)):
+        return sheet if square.top and square.side else with_labels(sheet, square, labels)
+    if size != len(ids) and {*ids} <= {*next(iter(square.rows.values()))}:
+        return sheet  # its labels are numbers, after a corner of 0
+    if size != len(ids) or not order:
+        fault = f"{size} rows for {len(ids)} places" if order else "the places may be in any order"
+        raise InputError(
+            f"{sheet.source} has no labels, and {fault}: put the ids along its first row and down "
+            "its first column"
+        )
+    sheet.warnings.append(
+        f"{sheet.source} has no labels, so its places were taken to be {quoted(order, 4)}, "
+        "in that order"
+    )
+    return with_labels(sheet, square, order)
+
+
 def read_distances(sheet: Sheet, ids: Sequence[str], decimal: str) -> DistanceTable:
     """The distances from row to column. Each of `ids` needs both."""
-    if shared := [id for id, count in Counter(ids).items() if count > 1]:
-        raise InputError(f"{sheet.source}: two places have the id {shared[0]!r}; rename one")
     top, header, labels = _margins(sheet, {id.casefold() for id in ids})
     faults = Faults()
     columns = _locate(ids, header, f"{sheet.source}, row {top}", "column", faults)
@@ -41,7 +62,7 @@ def read_distances(sheet: Sheet, ids: Sequence[str], decimal: str) -> DistanceTa
     # Other places are kept, so that a customer can be put back without reading the file again.
     spare_rows, spare_columns = _spare(labels, rows), _spare(header, columns)
     if spare := [label for label in spare_rows if label in spare_columns]:
-        warn(f"{sheet.source}: places not used: {', '.join(map(repr, spare[:20]))}")
+        sheet.warnings.append(f"{sheet.source}: places not used: {quoted(spare)}")
     rows |= {label: spare_rows[label] for label in spare}
     columns |= spare_columns
     order = sorted(rows, key=lambda id: rows[id])
@@ -58,7 +79,7 @@ def read_distances(sheet: Sheet, ids: Sequence[str], decimal: str) -> DistanceTa
             except ValueError as error:
                 faults.add(f"{where}, column {destination!r}: {error}")
     faults.raise_any()
-    return DistanceTable(tuple(order), _completed(table, sheet.source))
+    return DistanceTable(tuple(order), _completed(table, sheet))
 
 
 def _margins(sheet: Sheet, wanted: set[str]) -> tuple[int, dict[int, str], dict[int, str]]:
@@ -67,13 +88,7 @@ def _margins(sheet: Sheet, wanted: set[str]) -> tuple[int, dict[int, str], dict[
     def likeness(cells: Iterable[str]) -> int:
         return len(wanted & {unescape_id(cell).casefold() for cell in cells})
 
-    first_rows = dict(islice(sheet.rows.items(), HEADER_WITHIN))
-    is_list = any(tuple(map(simplified, row[:2])) in _LIST_HEADERS for row in first_rows.values())
-    if is_list and max(map(len, first_rows.values())) == 3 and len(sheet.rows) > 3:
-        raise InputError(
-            f"{sheet.source} lists one road to a row: make it a square table (a pivot table "
-            "does), with the ids along the first row and down the first column"
-        )
+    first_rows = sheet.top
     top = max(first_rows, key=lambda number: likeness(first_rows[number]))
     body = {number: cells for number, cells in sheet.rows.items() if number > top}
     header = sheet.rows[top]
@@ -132,9 +147,9 @@ def _distance(cell: str, decimal: str) -> float:
     return distance
 
 
-def _completed(table: NDArray[np.float64], source: str) -> NDArray[np.float64]:
+def _completed(table: NDArray[np.float64], sheet: Sheet) -> NDArray[np.float64]:
     """An empty cell is no road. But a full triangle is a mileage chart, and holds both ways."""
-    blank = np.isnan(table)
+    blank, source, warn = np.isnan(table), sheet.source, sheet.warnings.append
     upper = np.triu(np.ones(table.shape, dtype=bool), 1)
     for half, other in ((upper, upper.T), (upper.T, upper)):
         if len(table) > 3 and blank[half].all() and not blank[other].any():

@@ -5,26 +5,37 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...model import InputError, VehicleType
-from ...model.errors import Faults, require_number, suggestion, warn
+from ...model.errors import Faults, require_number, suggestion
 from ..limits import require_few_enough
-from ..text.spellings import simplified
+from ..text.spellings import FLEET_FIELDS, UNITS, simplified
+from .choices import ask
 from .places import named_rows
 from .row import Row
 from .table import Table
 
-_NUMBERS = ("capacity", "count", "distance_cost", "fixed_cost")
-_SAME_UNIT = {"吨": "t", "tonne": "t", "ton": "t", "千克": "kg", "公斤": "kg", "kilogram": "kg"}
 
-
-def read_vehicles(table: Table, depots: Sequence[str], faults: Faults) -> list[VehicleType]:
-    heading = table.heading("count")
-    if simplified(heading) == "number" and "id" not in table.columns and len(table.rows) > 1:
-        faults.add(f"{table.source}: {heading!r} can be read in two ways: write id, or count")
+def read_vehicles(
+    table: Table, depots: Sequence[str], chosen: dict[str, Any], faults: Faults
+) -> list[VehicleType]:
+    """The fleet in its own table. `chosen` has a capacity or a count for which it has no column."""
+    heading, is_settled = table.heading("count"), {"id", "count"} & {*table.chosen}
+    is_unclear = simplified(heading) == "number" and "id" not in table.columns
+    if is_unclear and len(table.rows) > 1 and not is_settled:
+        as_id, as_count = (table.flag(field, table.columns["count"]) for field in ("id", "count"))
+        faults.add(
+            f"{table.source}: {heading!r} can be read in two ways; {ask([as_id])} or {as_count}"
+        )
+    if not all(table.lacks(field) or field not in table.columns for field in chosen):
+        raise InputError(
+            "capacity and vehicles are for a problem whose table of vehicles does not give them: "
+            f"change {table.source} instead"
+        )
     vehicles: list[VehicleType] = []
     seen: dict[tuple[str, str], int] = {}
     for id, row in named_rows(table, faults, repeats=True):
         # The 0 stands in for a capacity at fault, so that the rest of the row is checked too.
-        given = {"capacity": 0} | _numbers(row, faults, required="capacity")
+        required = "" if "capacity" in chosen else "capacity"
+        given = {"capacity": 0} | _numbers(row, faults, required) | chosen
         with faults.noted():
             for depot in _homes(row, depots):
                 if (first := seen.setdefault((id, depot), row.number)) != row.number:
@@ -37,10 +48,13 @@ def read_vehicles(table: Table, depots: Sequence[str], faults: Faults) -> list[V
 def fleet_beside_customers(
     table: Table, depot_rows: Sequence[tuple[str, Row]], chosen: dict[str, Any], faults: Faults
 ) -> list[VehicleType]:
-    """The fleet of a problem with no table of vehicles. `chosen` comes before any column."""
+    """The fleet of a problem with no table of vehicles. `chosen` comes before any column.
+
+    It is empty if there is something to carry, and no capacity.
+    """
     for column in chosen:
         table.columns.pop(column, None)
-    filled = {row.number: row for row in table.rows if any(map(row.has, _NUMBERS))}
+    filled = {row.number: row for row in table.rows if any(map(row.has, FLEET_FIELDS))}
     depots = [id for id, _ in depot_rows] or ["unknown"]  # whose lack is a fault already
     homes = {row.number: id for id, row in depot_rows if row.table is table}
     # Where each depot's row gives a fleet, that fleet is its own.
@@ -58,21 +72,16 @@ def fleet_beside_customers(
                     faults.add(str(row.error(column, f"an earlier row differs; {cure}")))
         require_few_enough(table.source, len(types), "vehicle types, counted at each depot")
     types = types or {("vehicle", depot): {} for depot in depots}
-    if not {"capacity", "demand"} & {*table.columns, *chosen}:  # there is nothing to carry
+    if not {"capacity", "demand"} & {*table.fields, *chosen}:  # there is nothing to carry
         chosen = chosen | {"capacity": math.inf}
     if not all("capacity" in given | chosen for given in types.values()):
-        faults.add(
-            f"{table.source}: no capacity is given for the vehicles; add a table of vehicles "
-            "(vehicles.csv in a folder) or a column 'capacity', or give --capacity "
-            "(capacity= in Python)"
-        )
         return []
     return [VehicleType(id, depot, **given | chosen) for (id, depot), given in types.items()]
 
 
 def _numbers(row: Row, faults: Faults, required: str = "") -> dict[str, Any]:
     given: dict[str, Any] = {}
-    for column in _NUMBERS:
+    for column in FLEET_FIELDS:
         if row.has(column) or column == required:
             with faults.noted():
                 value = row.amount(column)
@@ -91,7 +100,7 @@ def _homes(row: Row, depots: Sequence[str]) -> Sequence[str]:
         return [name]
     if not row.has("depot") or simplified(name) in ("all", "any"):
         if len(depots) > 1 and not name and any(other.has("depot") for other in row.table.rows):
-            warn(f"{row.table.source}, row {row.number}: with no depot, it is at every depot")
+            row.table.warn("with no depot, it is at every depot", row)
         return depots
     alike = [depot for depot in depots if depot.casefold() == name.casefold()]
     if len(alike) != 1 and depots:
@@ -100,11 +109,8 @@ def _homes(row: Row, depots: Sequence[str]) -> Sequence[str]:
 
 
 def require_one_load_unit(customers: Table, vehicles: Table) -> None:
-    units = (
-        customers.unit("demand").removesuffix("s"),
-        vehicles.unit("capacity").removesuffix("s"),
-    )
-    demand, capacity = (_SAME_UNIT.get(unit, unit) for unit in units)
+    units = customers.unit("demand"), vehicles.unit("capacity")
+    demand, capacity = (UNITS.get(unit, unit).removesuffix("s") for unit in units)
     if demand and capacity and demand != capacity:
         raise InputError(
             f"{vehicles.source}, row {vehicles.header_row}: the capacity is in {capacity}, but "

@@ -1,4 +1,4 @@
-"""One row of a table. What is wrong with a cell is told with its file, row and column."""
+"""One row of a table. What is wrong with a cell is told with its file, row and field."""
 
 from __future__ import annotations
 
@@ -22,60 +22,65 @@ class Row:
     number: int
     cells: list[str]
 
-    def cell(self, column: str) -> str:
+    def holder(self, field: str) -> Row:
+        """The row that has the field: this one, or its match in a table that is joined on."""
+        _, matches = self.table.joined.get(field, (None, {}))
+        return matches.get(self.number, self)
+
+    def cell(self, field: str) -> str:
         """The cell as it stands, or its half if it holds a pair; empty if there is none."""
-        index = self.table.columns.get(column, len(self.cells))
+        index = self.table.columns.get(field, len(self.cells))
         cell = self.cells[index] if index < len(self.cells) else ""
-        if column in self.table.halves and not (is_blank(cell) or isinstance(cell, Broken)):
-            pair = split_pair(cell, is_range=column in ("earliest", "latest"))
-            return pair[self.table.halves[column]]
+        if field in self.table.halves and not (is_blank(cell) or isinstance(cell, Broken)):
+            pair = split_pair(cell, is_range=field in ("earliest", "latest"))
+            return pair[self.table.halves[field]]
         return cell
 
-    def has(self, column: str) -> bool:
-        return not is_blank(self.cell(column))
+    def has(self, field: str) -> bool:
+        return not is_blank(self.cell(field))
 
-    def text(self, column: str) -> str:
-        if isinstance(cell := self.cell(column), Broken):
-            raise self.error(column, cell)
+    def text(self, field: str) -> str:
+        if isinstance(cell := self.cell(field), Broken):
+            raise self.error(field, cell)
         return unescape_id(cell)
 
-    def amount(self, column: str) -> float:
+    def amount(self, field: str) -> float:
         """The cell as a number; an int if it is whole, as counts and priorities must be."""
-        with self.blamed(column):
-            value = parse_number(self._filled(column), self.table.conventions.decimal)
+        with self.blamed(field):
+            value = parse_number(self._filled(field), self.table.conventions.decimal)
         return int(value) if value.is_integer() else value
 
-    def degrees(self, column: str) -> float:
-        with self.blamed(column):
-            value, limit = parse_degrees(self._filled(column)), 90 if column == "lat" else 180
+    def degrees(self, field: str) -> float:
+        with self.blamed(field):
+            value, limit = parse_degrees(self._filled(field)), 90 if field == "lat" else 180
             if abs(value) > limit:
                 raise ValueError(
-                    f"degrees must be from -{limit} to {limit}, not {self.cell(column)}; "
+                    f"degrees must be from -{limit} to {limit}, not {self.cell(field)}; "
                     "are latitude and longitude the right way round?"
                 )
         return value
 
-    def minutes(self, column: str, unit: str = "") -> float:
-        with self.blamed(column):
-            cell, unit = self._filled(column), unit or self.table.unit(column)
+    def minutes(self, field: str, unit: str = "") -> float:
+        with self.blamed(field):
+            cell, unit = self._filled(field), unit or self.table.unit(field)
             return self.table.conventions.minutes(cell, unit)
 
-    def _filled(self, column: str) -> str:
-        cell = self.cell(column)
+    def _filled(self, field: str) -> str:
+        cell = self.cell(field)
         if not cell or isinstance(cell, Broken):
             raise ValueError(cell or "the cell is empty, and needs a number")
         return cell
 
-    def error(self, column: str | None, message: str) -> InputError:
+    def error(self, field: str | None, message: str) -> InputError:
         where = f"{self.table.source}, row {self.number}"
-        if column is not None and column in self.table.columns:
-            where += f", column {self.table.heading(column)!r}"
+        if field is not None and field in self.table.columns:
+            where += f", column {self.table.heading(field)!r}"
         return InputError(f"{where}: {message}")
 
     @contextmanager
-    def blamed(self, column: str | None = None) -> Iterator[None]:
-        """Give any error raised within the file, row and column that caused it."""
+    def blamed(self, field: str | None = None) -> Iterator[None]:
+        """Give any error raised within the file, row and field that caused it."""
         try:
             yield
         except ValueError as error:
-            raise self.error(column or getattr(error, "field", None), str(error)) from None
+            raise self.error(field or getattr(error, "field", None), str(error)) from None

@@ -12,7 +12,7 @@ from ...model.problem import PRIORITY_SCOPES
 from ..limits import require_known_format
 from ..sheets.sheet import Sheet
 from ..text.numbers_and_times import MINUTES_IN
-from ..text.spellings import COLUMNS, name_and_unit, simplified
+from ..text.spellings import headers_of, name_and_unit, simplified
 from .row import Row
 from .table import Table
 
@@ -31,6 +31,11 @@ _POSITION = ("hub_x", "hub_y")
 _NAMES = {simplified(name): name for name in (*_POSITION, *_FEES, *_TIMES, *_LIMITS, *_CHOICES)}
 _NAMES |= dict.fromkeys(["hublon", "hublng", "hublongitude"], "hub_x")
 _NAMES |= dict.fromkeys(["hublat", "hublatitude"], "hub_y")
+
+
+def names_a_setting(sheet: Sheet) -> bool:
+    cells = (cell for row in sheet.top.values() for cell in row[:10])
+    return any(name_and_unit(cell)[0] in (*_NAMES, "format") for cell in cells)
 
 
 def without_format(sheet: Sheet) -> Sheet:
@@ -53,7 +58,7 @@ def with_header(sheet: Sheet) -> Sheet:
         if names[0] in _NAMES and len(cells) > 1:
             below = {n: row for n, row in sheet.rows.items() if n >= number}
             return replace(sheet, rows={number - 1: ["setting", "value"]} | below)
-        if {*COLUMNS["settings"]["value"]} & {*names}:
+        if headers_of("settings", "value") & {*names}:
             break
     return sheet
 

@@ -1,16 +1,26 @@
-"""A sheet with its header found, so that cells are asked for by name and errors say where."""
+"""A sheet with its header found, so that cells are asked for by field and errors say where."""
 
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...model import InputError
-from ...model.errors import Faults, closest, near_miss, warn
-from ..limits import require_few_enough
-from ..sheets.sheet import HEADER_WITHIN, Sheet
+from ...model.errors import Faults
+from ..sheets.sheet import Sheet
 from ..text.cells import Broken
-from ..text.spellings import COLUMNS, PAIRS, TOTALS, UNITS, name_and_unit, simplified
+from ..text.numbers_and_times import is_blank
+from ..text.spellings import (
+    PAIRS,
+    TEXT_FIELDS,
+    TOTALS,
+    UNITS,
+    name_and_unit,
+    simplified,
+    spellings,
+)
+from ..text.wording import quoted
+from .choices import Column, ask, column_flag
 from .conventions import Conventions
+from .header import columns_called, columns_headed, find_header
 from .row import Row
 
 _NOTE = re.compile(r"#|\*|(notes?|sources?|remarks?|注|备注|说明)\b|(generated|exported) ", re.I)
@@ -19,44 +29,62 @@ _NOTE = re.compile(r"#|\*|(notes?|sources?|remarks?|注|备注|说明)\b|(genera
 class Table:
     """The rows below the header of `sheet`, which holds the table called `kind`.
 
-    `extra` are further columns to look for, as the fleet's in a lone table of customers.
+    It looks for the `wanted` fields, except those whose columns the user has `chosen`.
     """
 
-    def __init__(self, kind: str, sheet: Sheet, extra: dict[str, list[str]] | None = None) -> None:
+    def __init__(
+        self, kind: str, sheet: Sheet, wanted: Sequence[str], chosen: Mapping[str, Column]
+    ) -> None:
         if not sheet.rows:
             raise InputError(f"{sheet.source} is empty")
-        self.source, self.separator = sheet.source, sheet.separator
+        self.kind, self.sheet, self.source = kind, sheet, sheet.source
+        self.wanted, self.chosen = wanted, chosen
         self.conventions = Conventions()
-        self.wanted = COLUMNS[kind] | (extra or {})
-        self.header_row = self._find_header(sheet)
-        self.header = sheet.rows[self.header_row]
+        self.faults, self.warnings = Faults(), list(sheet.warnings)
+        self.columns: dict[str, int] = {}
+        self.joined: dict[str, tuple[Table, dict[int, Row]]] = {}
+        """For a field from another table: that table, and its row for each row's number here."""
+
+        headers = [column for column in chosen.values() if isinstance(column, str)]
+        self.header_row, self.header = find_header(sheet, kind, headers)
         self.rows = [
             Row(self, number, cells)
             for number, cells in sheet.rows.items()
             if number > self.header_row and cells != self.header
         ]
+        self.width = max(len(self.header), *(len(row.cells) for row in self.rows), 0)
+        self._take_chosen_columns()
         self._take_row_of_units()
-        self.columns = self._find_columns()
+        # The id comes last, since 'nombre' is a name in Spanish, but a count in French.
+        for field in sorted(wanted, key=lambda field: field == "id"):
+            if field not in chosen:
+                self._find_column(field)
         self.halves = self._find_halves()
         self._drop_footer()
-        if "role" not in self.wanted:  # or the depots are among the rows, and do not count
-            require_few_enough(self.source, len(self.rows), kind)
 
-    def _find_header(self, sheet: Sheet) -> int:
-        """The number of the row that names the most of the wanted columns."""
-        known = {word for words in self.wanted.values() for word in words}
-        scores = {
-            number: len(known & {name_and_unit(cell)[0] for cell in set(cells[:500])})
-            for number, cells in islice(sheet.rows.items(), HEADER_WITHIN)
-        }
-        return max(scores, key=lambda number: scores[number])
+    def _take_chosen_columns(self) -> None:
+        for field, column in self.chosen.items():
+            if column is None:
+                continue
+            if re.fullmatch("[0-9]{1,5}", str(column)) and 1 <= int(column) <= self.width:
+                found = [int(column) - 1]
+            else:
+                found = columns_headed(self.header, str(column))
+            if len(found) == 1:
+                self.columns[field] = found[0]
+            else:
+                self.faults.add(
+                    f"{self.source} has {'several columns' if found else 'no column'} {column!r}; "
+                    f"{self.outline()}; {ask([self.flag(field, found[0] if found else None)])}"
+                )
 
     def _take_row_of_units(self) -> None:
         """A row such as 'km, km, kg' below the header becomes part of it."""
         units = self.rows[0].cells if len(self.rows) > 1 else []
         words = [simplified(unit) for unit in units if simplified(unit)]
         # One word in the first cell is sooner an id, such as m, than a unit.
-        if len(units) > 1 and {*words} <= UNITS and (len(words) > 1 or not simplified(units[0])):
+        is_no_id = len(units) > 1 and (len(words) > 1 or not simplified(units[0]))
+        if is_no_id and {*words} <= UNITS.keys():
             self.rows.pop(0)
             units = units + [""] * len(self.header)
             pairs = zip(self.header, units, strict=False)
@@ -64,33 +92,46 @@ class Table:
                 f"{name} ({simplified(unit)})" if simplified(unit) else name for name, unit in pairs
             ]
 
-    def _find_columns(self) -> dict[str, int]:
-        names = [name_and_unit(cell)[0] for cell in self.header]
-        columns, faults = {}, Faults()
-        for column, spellings in self.wanted.items():
-            found = [i for word in spellings for i, name in enumerate(names) if name == word]
+    def _find_column(self, field: str) -> None:
+        taken = {self.columns.get(name) for name in self.chosen}
+        for group, words in enumerate(spellings(self.kind, field)):
+            found = [index for index in columns_called(self.header, words) if index not in taken]
+            if group:
+                found = [index for index in found if self._may_hold(field, index)]
+            if not found:
+                continue
+            self.columns[field] = found[0]
             # A name beside an id is usual, and so is a weight beside a column called demand.
-            if (
-                len(set(found)) > 1
-                and column not in ("id", "role")
-                and names.count(simplified(column)) != 1
-            ):
-                faults.add(
+            is_plain = len(columns_called(self.header, words[:1])) == 1
+            if len(found) > 1 and field not in ("id", "role") and not is_plain:
+                self.faults.add(
                     f"{self.source}, row {self.header_row}: columns {self.header[found[0]]!r} and "
-                    f"{self.header[found[1]]!r} both give the {column}; remove or rename one"
+                    f"{self.header[found[1]]!r} both give the {field}; "
+                    f"{ask([self.flag(field, found[0])])} or {self.flag(field, found[1])}"
                 )
-            if found:
-                columns[column] = found[0]
-        faults.raise_any()
-        return columns
+            return
+
+    def _may_hold(self, field: str, index: int) -> bool:
+        """A word of one language may mean something else in another, so the cells must agree."""
+        cells = self.column(index)
+        if index in self.columns.values():
+            return False
+        if field == "id":
+            return "depot" in self.columns or len({*cells}) == len(cells) >= len(self.rows) - 1
+        with_digits = [cell for cell in cells if isinstance(cell, Broken) or re.search(r"\d", cell)]
+        return (
+            field in TEXT_FIELDS or self.kind == "distances" or 2 * len(with_digits) >= len(cells)
+        )
 
     def _find_halves(self) -> dict[str, int]:
         """Let a column of pairs, such as 8:00-11:00, stand for two. Gives which half each is."""
         halves: dict[str, int] = {}
         for pair, parts in PAIRS.items():
             index = self.columns.pop(pair, None)
-            if index is not None and not self.columns.keys() & parts:
+            is_free = not {*self.columns, *self.chosen} & {*parts}
+            if index is not None and (is_free or pair in self.chosen):
                 self.columns |= dict.fromkeys(parts, index)
+            if self.columns.get(parts[0], -1) == self.columns.get(parts[1]):
                 halves |= {part: half for half, part in enumerate(parts)}
         return halves
 
@@ -103,7 +144,7 @@ class Table:
                 what = "a note"
             else:
                 return
-            warn(f"{self.source}, row {self.rows.pop().number}: taken for {what}, and not used")
+            self.warn(f"taken for {what}, and not used", self.rows.pop())
 
     def _is_placed(self) -> bool:
         """Whether the last row has a position of its own, as a petrol station called Total has."""
@@ -115,57 +156,62 @@ class Table:
             return not others or abs(last - sum(others)) > 0.01
         return False
 
-    def require(self, *columns: str) -> None:
-        """Refuse a table that lacks any of `columns`, or whose rows do not fit its header."""
-        faults = Faults()
-        for column in columns:
-            if column not in self.columns:
-                unused = [name for i, name in enumerate(self.header) if name and self._unused(i)]
-                hint = f"is it {near!r}? " if (near := closest(column, unused)) else ""
-                header = ", ".join(repr(cell[:40]) for cell in self.header[:20])
-                faults.add(
-                    f"{self.source}, row {self.header_row}: there is no column {column!r}; "
-                    f"{hint}the header has {header}"
-                )
-        faults.raise_any()
-        # Between commas, a spare cell may be half of a number. Elsewhere it is a remark.
-        for row in self.rows:
-            if len(row.cells) > len(self.header) and self.separator in (",", " "):
-                faults.add(
-                    f"{self.source}, row {row.number}, column {len(row.cells)}: "
-                    f"{row.cells[-1][:40]!r} has no header; name the column, or put quotation "
-                    "marks round a cell that holds the separator"
-                )
-        faults.raise_any()
+    def warn(self, message: str, row: Row | None = None) -> None:
+        self.warnings.append(f"{self.source}{f', row {row.number}' if row else ''}: {message}")
 
-    def _unused(self, index: int) -> bool:
-        return index not in self.columns.values()
+    @property
+    def fields(self) -> set[str]:
+        """Those that have a column, here or in a table that is joined to this one."""
+        return {*self.columns, *self.joined}
 
-    def warn_of_unused(self) -> None:
-        absent = [column for column in self.wanted if column not in (*self.columns, *PAIRS)]
+    def holder(self, field: str) -> "Table":
+        return self.joined[field][0] if field in self.joined else self
+
+    def lacks(self, field: str) -> bool:
+        """Whether nothing gives the field, though the user has not said that there is none."""
+        is_declined = field in self.chosen and self.chosen[field] is None
+        return not (is_declined or field in self.joined or any(r.has(field) for r in self.rows))
+
+    def unread(self) -> list[int]:
+        """The columns with a header or a cell that give no field."""
         filled = {i for row in self.rows for i, cell in enumerate(row.cells) if cell}
-        unused = []
         named = {i for i, name in enumerate(self.header) if name}
-        indices = sorted(filter(self._unused, filled | named))
-        for index in indices[:20]:
-            if index < len(self.header) and (name := self.header[index]):
-                unused.append(repr(name[:80]) + near_miss(name_and_unit(name)[0], absent))
-            else:
-                unused.append(f"column {index + 1}, which has no header")
-        if unused:
-            more = f" and {len(indices) - 20} more" if indices[20:] else ""
-            warn(f"{self.source}: columns not used: {', '.join(unused)}{more}")
+        return sorted((filled | named) - {*self.columns.values()})
 
-    def heading(self, column: str) -> str:
-        """What the file itself calls `column`; empty if it has no such column."""
-        return self.header[self.columns[column]] if column in self.columns else ""
+    def column(self, index: int) -> list[str]:
+        """The cells of one column that are not blank."""
+        cells = (row.cells[index] for row in self.rows if index < len(row.cells))
+        return [cell for cell in cells if not is_blank(cell)]
 
-    def unit(self, column: str) -> str:
-        return name_and_unit(self.heading(column))[1]
-
-    def cells(self, *columns: str) -> Iterator[str]:
-        """Every cell of `columns` that holds something."""
-        for column in self.columns.keys() & columns:
+    def cells(self, *fields: str) -> Iterator[str]:
+        """Every cell of `fields` that holds something."""
+        for field in self.columns.keys() & fields:
             for row in self.rows:
-                if (cell := row.cell(column)) and not isinstance(cell, Broken):
+                if (cell := row.cell(field)) and not isinstance(cell, Broken):
                     yield cell
+
+    def label(self, index: int) -> str:
+        return "".join(self.header[index : index + 1]) or f"column {index + 1}"
+
+    def heading(self, field: str) -> str:
+        """What the file itself calls `field`; empty if it has no such column."""
+        return self.label(self.columns[field]) if field in self.columns else ""
+
+    def unit(self, field: str) -> str:
+        return name_and_unit(self.heading(field))[1]
+
+    def outline(self) -> str:
+        """Enough of the table to choose columns by."""
+        if any(self.header):
+            return f"the header has {quoted(self.header)}"
+        rows = (", ".join(cell[:20] for cell in row.cells[:12]) for row in self.rows[:3])
+        return f"it has no header, and begins {' / '.join(rows)}"
+
+    def flag(self, field: str, index: int | None) -> str:
+        """The flag that makes this column the field; by position, if its header is awkward."""
+        if index is None:
+            return column_flag(self.kind, field, "HEADER")
+        name = "".join(self.header[index : index + 1])
+        is_usable = re.fullmatch(r'[^\d"$`\\!%][^"$`\\!%]{0,39}', name) and name.lower() != "none"
+        is_usable = is_usable and self.header.count(name) == 1
+        return column_flag(self.kind, field, name if is_usable else str(index + 1))

@@ -10,6 +10,10 @@ class Exact(str):
     """A stored number: its point is a decimal point, whatever the other cells use."""
 
 
+class Elapsed(str):
+    """A stored time, as hours, minutes and seconds. The spreadsheet keeps it as days."""
+
+
 class Broken(str):
     """A cell with no value, such as a formula never worked out. The text says what is wrong."""
 
@@ -29,6 +33,8 @@ def cell_for(value: object) -> str:
         return Exact(value)
     if isinstance(value, Real):
         return Exact(repr(float(value)).removesuffix(".0"))
+    if type(value) is date:
+        value = datetime.combine(value, time())
     if isinstance(value, datetime) and value.year <= 1904:
         # A spreadsheet keeps 28:00 as 4:00 on the day after its calendar begins.
         start = datetime(1904, 1, 1) if value.year == 1904 else datetime(1899, 12, 31)
@@ -37,7 +43,8 @@ def cell_for(value: object) -> str:
         value = datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
     if isinstance(value, timedelta):
         minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
-        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
+        text = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+        return Elapsed(text.removesuffix(".000"))
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M:%S}"
     return "" if value is None else tidy(str(value))

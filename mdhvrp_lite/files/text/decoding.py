@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from ...model import InputError
 from ...model.errors import warn
@@ -17,7 +17,13 @@ _MARKS = {
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def decode(data: bytes, source: str, encoding: str | None = None, guess: str | None = None) -> str:
+def decode(
+    data: bytes,
+    source: str,
+    encoding: str | None = None,
+    guess: str | None = None,
+    warn: Callable[[str], None] = warn,
+) -> str:
     """The text of `data`: as Unicode if it is marked so, or else in `encoding` if one is given.
 
     Failing both, and UTF-8 too, it is read in the code page `guess`, with a warning.
@@ -37,7 +43,7 @@ def decode(data: bytes, source: str, encoding: str | None = None, guess: str | N
     if "\0" in text:
         raise InputError(f"{source} is not a text file")
     if not known:
-        _report_guess(data, text, source, page)
+        warn(_report_of_guess(data, text, source, page))
     # Old Windows programs end a file with Ctrl-Z.
     return re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").rstrip("\x1a")
 
@@ -69,12 +75,12 @@ def _unicode_form(data: bytes) -> str | None:
     return "utf-8"
 
 
-def _report_guess(data: bytes, text: str, source: str, page: str | None) -> None:
+def _report_of_guess(data: bytes, text: str, source: str, page: str | None) -> str:
     in_utf8 = data[:5_000_000].decode("utf-8", "ignore")
     if re.search(r"[A-Za-z][À-ÿ]|[À-ÿ][a-z]|[\u0400-\u9fff]{4}", in_utf8):
         raise InputError(f"{source} mixes two encodings: check the names, and save it as UTF-8")
     example = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)
-    warn(
+    return (
         f"{source} was read as {page}; if {example[0] if example else 'a name'!r} looks wrong, "
         "save the file as UTF-8 or name its encoding"
     )

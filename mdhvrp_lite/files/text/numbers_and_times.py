@@ -4,17 +4,15 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 from .cells import Broken, Exact
+from .spellings import UNITS
 
 _BLANK = {"", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "n/a", "na", "nan", "none", "null", "无"}
 _ENDLESS = {"inf", "infinity", "unlimited", "no limit", "\N{INFINITY}", "不限", "无限"}
-MINUTES_IN = {
-    **dict.fromkeys(["min", "mins", "minute", "minutes", "分钟", "分"], 1.0),
-    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours", "decimalhours", "小时", "时"], 60.0),
-    **dict.fromkeys(["s", "sec", "secs", "second", "seconds", "秒"], 1 / 60),
-    **dict.fromkeys(["day", "days", "天"], 1440.0),
-}
+_MINUTES = {"minutes": 1.0, "hours": 60.0, "seconds": 1 / 60, "days": 1440.0}
+MINUTES_IN = {word: _MINUTES[unit] for word, unit in UNITS.items() if unit in _MINUTES}
 
 _PLAIN = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?")  # 2.5 or 2,5
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # 1,250
@@ -30,12 +28,27 @@ def is_blank(cell: str) -> bool:
     return cell.lower() in _BLANK
 
 
+@lru_cache(10_000)
+def is_number(cell: str) -> bool:
+    text = _SIGNS.sub("", _normalised(cell))
+    return bool(_PLAIN.fullmatch(text) or _GROUPED.fullmatch(text)) or text in _ENDLESS
+
+
+def is_zero(cell: str) -> bool:
+    return bool(re.fullmatch(r"0+([.,]0*)?", cell))
+
+
+def is_clock(cell: str) -> bool:
+    """Whether the cell is a time of day such as 8:30, which no other number is taken for."""
+    return _clock_time(_normalised(cell)) is not None
+
+
 def split_pair(cell: str, is_range: bool) -> list[str]:
     """The two values of '8:00-11:00' or '(3, 4)'. What is no pair comes back twice, marked."""
     inner = unicodedata.normalize("NFKC", cell).strip("()[] ")
     between = [";", ", ", ",", " "]
     if is_range:
-        between.insert(0, "[-~\u2013\u2014至]| to ")
+        between.insert(0, "[-~\u2013\u2014至]| (?:to|a|à|às|bis) ")
     for pattern in between:
         if len(parts := re.split(pattern, inner)) == 2:
             return [part.strip() for part in parts]
@@ -100,7 +113,8 @@ def parse_minutes(cell: str, decimal: str = ".", unit: float = 1.0) -> float:
 
 def _clock_time(text: str) -> float | None:
     """The minutes of '8:30', '8h30' or '8 pm'. None for anything else, such as '8' or '13 pm'."""
-    if not (time := _CLOCK.fullmatch(text)):
+    text = re.sub(r"^(\d\d?)(?:[.:](\d\d))? ?uhr$", lambda t: f"{t[1]}:{t[2] or '00'}", text)
+    if not (time := _CLOCK.fullmatch(re.sub(r"(?<=:\d\d) ?h(r?s)?$", "", text))):
         return None
     hours, minutes, seconds, half_of_day = int(time[1]), time[2], time[3], time[4]
     if not (minutes or half_of_day) or (half_of_day and hours > 12):

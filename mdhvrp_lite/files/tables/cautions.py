@@ -1,0 +1,178 @@
+"""Warnings about tables that can be read, but perhaps not as their authors meant."""
+
+import math
+import re
+from collections import Counter
+from contextlib import suppress
+
+from ...model import Problem
+from ...model.errors import closest
+from ..text.cells import Elapsed
+from ..text.numbers_and_times import MINUTES_IN, parse_minutes, parse_number
+from ..text.spellings import TABLES, TEXT_FIELDS, simplified, table_named
+from ..text.wording import listed, quoted
+from .choices import sheet_flag
+from .draft import Draft
+from .shapes import is_a_result, looks_like
+from .table import Table
+
+_TIMES = ("earliest", "latest", "service", "from", "value")
+
+
+def add_cautions(draft: Draft, problem: Problem) -> None:
+    for table in draft.tables.values():
+        if not table.rows:
+            table.warnings.append(f"{table.source} has no rows below its header, and was not used")
+        _unused_columns(table)
+        _unit_of_time(table)
+        _days_in_time_cells(table)
+        _hidden_errors(table)
+    _degrees_as_x_and_y(draft, problem)
+    if "vehicles" in draft.tables and "count" not in draft.choices.fleet:
+        _row_for_each_vehicle(draft.tables["vehicles"])
+    _unused_sheets(draft)
+
+
+def _unused_columns(table: Table) -> None:
+    names = [
+        repr(table.header[index][:80])
+        if any(table.header[index : index + 1])
+        else f"column {index + 1}, which has no header"
+        for index in table.unread()
+    ]
+    if names:
+        table.warn(f"columns not used: {listed(names)}")
+
+
+def _unused_sheets(draft: Draft) -> None:
+    source, absent = draft.source, [table for table in TABLES if draft.is_open(table)]
+    names = []
+    for name in draft.unused_sheets[:20]:
+        sheet = source.preview(name)
+        shape = looks_like(sheet)
+        is_readme = name.lower().endswith(".txt") and not shape
+        if is_readme or not (sheet.rows or sheet.warnings) or _is_our_timetable(draft, name):
+            continue
+        # Only a slip of a letter or two is taken for a misspelling: 'durations' is none.
+        spelt = simplified(name.split(".")[0])
+        table = closest(spelt, [t for t in absent if t[:2] == spelt[:2]]) or shape
+        hint = f" (if it holds the {table}, give {sheet_flag(table, name)})"
+        names.append(repr(name) + (hint if table in absent and table != "customers" else ""))
+    names += map(repr, draft.unused_sheets[20:])
+    if names:
+        draft.warnings.append(f"{source.label}: {source.noun}s not used: {listed(names)}")
+    if source.noun == "lone file" and source.out_of_reach:
+        draft.warnings.append(
+            f"{source.label} was read alone; to use {quoted(source.out_of_reach)} too, give their "
+            "folder"
+        )
+    elif others := [name for name in source.out_of_reach if draft.is_open(table_named(name)[0])]:
+        draft.warnings.append(f"{source.label}: to use {quoted(others)}, save as CSV")
+
+
+def _is_our_timetable(draft: Draft, name: str) -> bool:
+    sheet = draft.source.preview(name)
+    return (
+        bool(sheet.rows) and is_a_result(sheet) and "plan_feasible" in sheet.rows[min(sheet.rows)]
+    )
+
+
+def _degrees_as_x_and_y(draft: Draft, problem: Problem) -> None:
+    """Degrees have decimals, and those of one region lie close together and far from (0, 0)."""
+    table = draft.tables["customers"].holder("x")
+    if problem.distances or "x" not in table.columns or "x" in table.chosen:
+        return
+    xs, ys = zip(*((place.x, place.y) for place in problem.places), strict=True)
+    span = max(max(xs) - min(xs), max(ys) - min(ys))
+    reach = sorted(max(map(abs, axis)) for axis in (xs, ys))
+    is_fine = sum(round(value, 1) != value for value in xs + ys) > len(xs)
+    is_apart = min(map(math.hypot, xs, ys)) > max(span, 1.5)
+    if is_fine and is_apart and span < 30 and reach[0] <= 90 and reach[1] <= 180:
+        x, y = ("lat", "lon") if max(map(abs, ys)) > 90 else ("lon", "lat")
+        cure = f"give {table.flag(x, table.columns['x'])} {table.flag(y, table.columns['y'])}"
+        table.warn(
+            "x and y look like degrees, but were read as a flat map, so distances are not in "
+            f"kilometres; if x is the {'latitude' if x == 'lat' else 'longitude'}, "
+            + (f"head the column {x}{y}" if "x" in table.halves else cure)
+        )
+
+
+def _row_for_each_vehicle(table: Table) -> None:
+    """Rows are types of vehicle. Two alike, or a number plate, suggest single vehicles."""
+    if not table.lacks("count"):
+        return
+    fields = [field for field in table.columns if field != "id"]
+    kinds = Counter(tuple(map(row.cell, fields)) for row in table.rows)
+    names = [*table.cells("id"), *(cell for i in table.unread()[:5] for cell in table.column(i))]
+    is_numbered = "type" not in simplified(table.heading("id")) and len(table.rows) > 1
+    is_numbered = is_numbered and sum(bool(re.search(r"\d", n)) for n in names) >= len(table.rows)
+    if len(kinds) < len(table.rows) or is_numbered:
+        table.warn(
+            "there is no column 'count', so each row stands for as many vehicles as are needed; "
+            "if each row is one vehicle, give --vehicles 1 (vehicles= in Python)"
+        )
+
+
+def _days_in_time_cells(table: Table) -> None:
+    """A spreadsheet keeps times as days, so 7.45 typed into a time cell is 178:48."""
+    for field in [field for field in _TIMES if field in table.columns]:
+        for row in table.rows:
+            if isinstance(cell := row.cell(field), Elapsed) and re.match(r"\d{2,3}:", cell):
+                minutes = parse_minutes(cell)
+                days = round(minutes / 1440, 2)
+                is_typed = math.isclose(days * 1440, minutes, abs_tol=0.01)
+                if is_typed and (days >= 2 or (days > 1 and minutes % 5)):
+                    table.warn(
+                        f"the time cell under {table.heading(field)!r} holds {days:g} days, which "
+                        "is how a spreadsheet stores a number typed there; if a time of day was "
+                        "meant, type it with a colon, as in 7:45",
+                        row,
+                    )
+                    break
+
+
+def _hidden_errors(table: Table) -> None:
+    if not table.sheet.hides_errors or table.kind == "settings":
+        return
+    for field in [field for field in table.columns if field not in TEXT_FIELDS]:
+        gaps = [str(row.number) for row in table.rows if not row.cell(field)]
+        if gaps and len(gaps) < len(table.rows) and field in ("demand", "count", "latest"):
+            table.warn(
+                f"{table.heading(field)!r} is empty in row {listed(gaps, 5)}; in an .xls or .ods "
+                "file, an error such as #N/A is read as empty too"
+            )
+
+
+def _unit_of_time(table: Table) -> None:
+    """A number with no unit is minutes, but 8.5, 0.354 and 830 may all have meant 8:30."""
+    if len(days := set(table.conventions.days.values())) > 1 and "latest" in table.columns:
+        table.warn(f"times span {max(days) + 1} days, and count from 0:00 on the first")
+    if table.conventions.time_unit:
+        service = _bare_numbers(table, "service")
+        if MINUTES_IN[table.conventions.time_unit] >= 60 and max(service, default=0) >= 5:
+            table.warn(
+                f"time_unit holds for service too, so {max(service):g} is "
+                f"{table.conventions.time_unit}; for minutes, head the column 'service (min)'"
+            )
+        return
+    times = {*_bare_numbers(table, "earliest", "latest", "from")} - {0, float("inf")}
+    if times and max(times) <= 24:
+        unit = "days" if max(times) < 1 else "hours"
+        table.warn(
+            f"times such as {max(times):g} were read as minutes; if they are "
+            f"{unit}, add the setting time_unit with the value {unit}, or write them as 8:30"
+        )
+    elif len(times) > 2 and all(500 <= t <= 2400 and t % 100 in (0, 15, 30, 45) for t in times):
+        table.warn(
+            f"times such as {max(times):g} were read as minutes; if 830 means "
+            "8:30, write it so, or add (hhmm) to the header"
+        )
+
+
+def _bare_numbers(table: Table, *fields: str) -> list[float]:
+    unitless = [field for field in fields if table.unit(field) not in (*MINUTES_IN, "hhmm")]
+    numbers = []
+    for cell in table.cells(*unitless):
+        with suppress(ValueError):
+            numbers.append(parse_number(cell, table.conventions.decimal))
+    return numbers

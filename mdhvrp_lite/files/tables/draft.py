@@ -1,0 +1,128 @@
+"""What is understood so far. It becomes the `Reading`, whether or not a problem comes of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from ...model import InputError, Problem
+from ...model.errors import Faults
+from ..reading import Reading, TableReading
+from ..sheets.sheet import Sheet
+from ..sheets.sources import Source
+from ..text.spellings import AXES, FIELDS, FLEET_FIELDS, PAIRS, PARTS
+from .choices import Choices, Column
+from .header import columns_headed, find_header
+from .table import Table
+
+_DEFAULTS = {
+    "id": "the number of the row",
+    "demand": "none",
+    "earliest": "any time",
+    "latest": "any time",
+    "service": "0",
+    "priority": "none",
+    "depot": "every depot",
+    "count": "as many as are needed",
+    "distance_cost": "1",
+    "fixed_cost": "0",
+}
+
+
+@dataclass
+class Draft:
+    source: Source
+    choices: Choices
+    picked: dict[str, str] = field(default_factory=dict)
+    """The name of each table's sheet."""
+    tables: dict[str, Table] = field(default_factory=dict)
+    square: Sheet | None = None
+    """The distances, unless they are a list, which is among the `tables`."""
+    depot_is_assumed: bool = False
+    stand_ins: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    faults: Faults = field(default_factory=Faults)
+
+    @property
+    def unused_sheets(self) -> list[str]:
+        return [name for name in self.source.names if name not in self.picked.values()]
+
+    @property
+    def places(self) -> list[Table]:
+        return [self.tables[kind] for kind in ("customers", "depots") if kind in self.tables]
+
+    @property
+    def parts(self) -> list[Table]:
+        return [table for kind, table in self.tables.items() if kind in PARTS]
+
+    def is_open(self, table: str) -> bool:
+        """Whether the table is absent, though the user has not said that there is none."""
+        return table not in self.picked and table not in self.choices.sheets
+
+    def table(self, kind: str, sheet: Sheet, wanted: Sequence[str] = ()) -> Table:
+        """The sheet as a table of this kind, with the columns that the user has chosen for it."""
+        wanted = wanted or self._fields_of(kind)
+        chosen: dict[str, Column] = {}
+        for (table, name), column in sorted(self.choices.columns.items(), key=lambda c: c[0]):
+            if name in wanted and (table == kind or (not table and self._suits(kind, sheet, name))):
+                chosen[name] = column
+        if chosen.get("lat") or chosen.get("lon") or chosen.get("latlon"):
+            chosen = dict.fromkeys(("x", "y", "position")) | chosen
+        return Table(kind, sheet, wanted, chosen)
+
+    def _fields_of(self, kind: str) -> list[str]:
+        apart = (
+            ("vehicle", *FLEET_FIELDS) if kind == "customers" and "vehicles" in self.picked else ()
+        )
+        return [name for name in FIELDS[kind] if name not in apart]
+
+    def _suits(self, kind: str, sheet: Sheet, name: str) -> bool:
+        """A choice that names no table is for each one that has the header.
+
+        A position or `none` is for the first table with the field, and a position for any other
+        that has no header.
+        """
+        column = self.choices.columns["", name]
+        if column is not None and not str(column).isdecimal():
+            return any(columns_headed(cells, str(column)) for cells in sheet.top.values())
+        first = next(k for k in FIELDS if k in {*self.picked, kind} and name in self._fields_of(k))
+        return kind == first or bool(column and sheet.rows and not any(find_header(sheet, kind)[1]))
+
+    def reading(self, problem: Problem | None, error: InputError | None) -> Reading:
+        tables = {kind: self._described(kind) for kind in FIELDS if kind in self.picked}
+        warnings = [*(w for table in self.tables.values() for w in table.warnings), *self.warnings]
+        return Reading(
+            self.source.label,
+            problem,
+            error,
+            sheets=tuple(self.source.names),
+            tables=tables,
+            stand_ins=self.stand_ins,
+            warnings=tuple(dict.fromkeys(warnings)),
+        )
+
+    def _described(self, kind: str) -> TableReading:
+        name = self.picked[kind]
+        if kind not in self.tables:
+            sheet = (kind == "distances" and self.square) or self.source.preview(name)
+            return TableReading(name, sheet.source, max(len(sheet.rows) - 1, 0))
+        table = self.tables[kind]
+        fields = [name for name in table.wanted if name not in PAIRS]
+        defaults = {n: self._default(table, n) for n in fields if n not in table.columns}
+        return TableReading(
+            name,
+            table.source,
+            len(table.rows),
+            headers=tuple(map(table.label, range(table.width))),
+            fields=tuple(fields),
+            columns={name: index + 1 for name, index in table.columns.items()},
+            defaults=defaults,
+            unused=tuple(index + 1 for index in table.unread()),
+        )
+
+    def _default(self, table: Table, name: str) -> str:
+        if name in table.joined:
+            return f"from the table of {table.holder(name).kind}"
+        if name in self.choices.fleet:
+            return f"{self.choices.fleet[name]:g}, as given"
+        if table.kind in PARTS or name in (*AXES, "role", "vehicle"):
+            return "-"
+        return _DEFAULTS.get(name, "no column")

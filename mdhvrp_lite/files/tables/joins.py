@@ -1,0 +1,174 @@
+"""Demands, windows and the like in a table of their own, joined to the places by id."""
+
+from collections.abc import Collection
+
+from ...model import InputError
+from ...model.errors import near_miss
+from ..text.escaping import unescape_id
+from ..text.spellings import AXES, FIELDS, PAIRS, PARTS, headers_of, name_and_unit, table_named
+from ..text.wording import quoted
+from .choices import ask, sheet_flag
+from .draft import Draft
+from .header import fields_named
+from .row import Row
+from .shapes import is_a_result, looks_like, part_giving
+from .table import Table
+
+_GENERAL_IDS = ("id", "no", "nr", "number", "code", "name", "label", "")
+
+
+def join_parts(draft: Draft) -> None:
+    """Join each sheet that is named for a part, and then each other one that plainly is one."""
+    for part in PARTS:
+        if part in draft.picked:
+            is_chosen = part in draft.choices.sheets
+            if is_chosen or _absent(draft) & {*PARTS[part]}:
+                _join(draft, part, PARTS[part] if is_chosen else ())
+            else:
+                del draft.picked[part]
+    offers = {name: part for name in draft.unused_sheets[:30] if (part := _offer(draft, name))}
+    for name, part in offers.items():
+        if rivals := [other for other in offers if other != name and offers[other] == part]:
+            raise InputError(
+                f"{draft.source.label}: both {name} and {rivals[0]} give the {part}; "
+                f"{ask([sheet_flag(part, name)])} or {sheet_flag(part, rivals[0])}"
+            )
+        draft.picked[part] = name
+        _join(draft, part)
+        if not table_named(name)[0]:
+            draft.tables[part].warn(f"taken for the {part} of the places, by its ids")
+
+
+def _absent(draft: Draft) -> set[str]:
+    """The fields that a part could still give."""
+    customers = draft.tables["customers"]
+    absent = {name for own in PARTS.values() for name in own if customers.lacks(name)}
+    if all(table.fields & {*AXES} for table in draft.places):
+        return absent - {*AXES}
+    return absent | {*AXES}
+
+
+def _offer(draft: Draft, name: str) -> str:
+    """The part that a sheet of any name is: it has the customers' ids, and only what they lack."""
+    sheet = draft.source.preview(name)
+    if looks_like(sheet) not in ("customers", *PARTS) or is_a_result(sheet):
+        return ""
+    fields = fields_named(sheet, "demands") - {"id"}
+    fields = fields.union(*(PAIRS[pair] for pair in fields & PAIRS.keys())) - PAIRS.keys()
+    part = part_giving(fields & _absent(draft))
+    is_copy = bool(fields & draft.tables["customers"].fields - _absent(draft))
+    if (
+        not part
+        or is_copy
+        or not draft.is_open(part)
+        or not (table := about_customers(draft, name))
+    ):
+        return ""
+    ids = [*table.cells("id")]
+    return part if len({*ids}) == len(ids) or part == "demands" else ""  # or else it is a log
+
+
+def about_customers(draft: Draft, name: str) -> Table | None:
+    """The top of a sheet as a table, if its rows are customers."""
+    if not (sheet := draft.source.preview(name)).rows:
+        return None
+    table, ids = Table("demands", sheet, FIELDS["demands"], {}), _ids(draft.tables["customers"])
+    _find_key(table, ids)
+    own = [cell.casefold() for cell in table.cells("id")]
+    shared = {*own} & ids.keys()
+    if 2 * sum(id in ids for id in own) <= len(own):
+        return None
+    # Any two tables may share the ids 1, 2, 3, so then it takes more to tell.
+    is_telling = (
+        not all(map(str.isdecimal, shared))
+        or table_named(name)[0] == "customers"
+        or _names_a_customer(table.heading("id"))
+        or len(shared) >= min(len(ids) - ("depots" not in draft.picked), 50)
+    )
+    return table if is_telling else None
+
+
+def _names_a_customer(header: str) -> bool:
+    name = name_and_unit(header)[0]
+    return name in headers_of("customers", "id") and name not in (*_GENERAL_IDS, "orderid")
+
+
+def _ids(table: Table) -> dict[str, Row]:
+    return {
+        unescape_id(row.cell("id") or str(position)).casefold(): row
+        for position, row in enumerate(table.rows, start=1)
+    }
+
+
+def _find_key(table: Table, ids: Collection[str]) -> None:
+    """The column with the places' ids need not be the one called id, which may count the orders."""
+    if "id" in table.chosen:
+        return
+
+    def fit(index: int) -> tuple[bool, bool, int, bool]:
+        cells = [unescape_id(cell).casefold() for cell in table.column(index)]
+        shared = len({*cells} & {*ids})
+        is_named = index == table.columns.get("id")
+        is_key = 2 * shared > len({*cells}) and (is_named or not index or shared == len({*cells}))
+        return is_key, is_key and _names_a_customer(table.label(index)), shared, is_named
+
+    # A column of demands alone may well hold 1, 2 and 3.
+    free = table.unread()[:20] if table.width > 1 else []
+    free += [table.columns["id"]] if "id" in table.columns else []
+    if free and fit(best := max(sorted(free), key=fit))[0]:
+        table.columns["id"] = best
+
+
+def _join(draft: Draft, part: str, overruling: Collection[str] = ()) -> None:
+    fields = _absent(draft) | {*overruling}
+    pairs = [pair for pair, halves in PAIRS.items() if fields >= {*halves}]
+    wanted = [name for name in FIELDS[part] if name in ("id", *fields, *pairs)]
+    table = draft.tables[part] = draft.table(part, draft.source.sheet(draft.picked[part]), wanted)
+    _find_key(table, {id for places in draft.places for id in _ids(places)})
+    own, spare = PARTS[part], table.unread()
+    if len(own) == len(spare) == 1 and own[0] not in {*table.columns, *table.chosen}:
+        table.columns[own[0]] = spare[0]  # the sheet's name says what its one column is
+
+    matches = _matched_rows(draft, table)
+    for places in draft.places:
+        rows = matches.get(places.kind, {})
+        has_position = bool(places.fields & {*AXES}) and not {*overruling} & {*AXES}
+        for name in table.columns.keys() & places.wanted - {"id"}:
+            is_free = not has_position if name in AXES else places.lacks(name)
+            if (rows or places.kind == "customers") and (is_free or name in overruling):
+                places.columns.pop(name, None)
+                places.joined[name] = table, rows
+
+
+def _matched_rows(draft: Draft, table: Table) -> dict[str, dict[int, Row]]:
+    """For the customers and for the depots: the table's row for the number of each of theirs."""
+    customers = draft.tables["customers"]
+    if "id" not in table.columns:
+        if len(table.rows) != len(customers.rows) or table.unread():
+            return {}  # and its id is asked for
+        table.warn("with no ids, its rows were taken to be in the order of the customers")
+        pairs = zip(customers.rows, table.rows, strict=True)
+        return {"customers": {place.number: row for place, row in pairs}}
+
+    ids = {places.kind: _ids(places) for places in draft.places}
+    matches: dict[str, dict[int, Row]] = {}
+    strangers = []
+    for row in table.rows:
+        id = unescape_id(row.cell("id"))
+        if not (kind := next((kind for kind in ids if id.casefold() in ids[kind]), "")):
+            strangers.append(row)
+            continue
+        first = matches.setdefault(kind, {}).setdefault(ids[kind][id.casefold()].number, row)
+        if first is not row:
+            fault = f"{id!r} is already in row {first.number}; give each place one row"
+            table.faults.add(str(row.error("id", fault)))
+    if table.kind == "positions" and strangers:  # a list of all addresses has more than today's
+        table.warn(f"places not used: {quoted(row.cell('id') for row in strangers)}")
+    elif strangers:
+        known = [row.cell("id") for row in customers.rows[:1000]]
+        for row in strangers[:10]:
+            fault = (
+                f"{customers.source} has no {row.cell('id')!r}{near_miss(row.cell('id'), known)}"
+            )
+            table.faults.add(str(row.error("id", fault)))
+    return matches

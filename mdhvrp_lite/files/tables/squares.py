@@ -1,0 +1,136 @@
+"""Recognise a square of distances, with or without labels, and name its places."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from ...model import InputError
+from ..sheets.sheet import HEADER_WITHIN, PREVIEW_ROWS, Sheet
+from ..text.numbers_and_times import is_blank, is_number, is_zero
+from .header import fields_named, has_figures
+
+_Rows = dict[int, list[str]]
+_SAMPLE = 20  # rows that are looked at closely
+
+
+@dataclass(frozen=True)
+class Square:
+    """The rows of a sheet without its titles and notes, and which of its margins have labels."""
+
+    rows: _Rows
+    indent: int
+    """The number of empty columns that were taken off the left."""
+    top: bool
+    side: bool
+
+    @property
+    def body(self) -> _Rows:
+        return {n: cells[self.side :] for n, cells in islice(self.rows.items(), self.top, None)}
+
+    @property
+    def labels(self) -> list[str]:
+        rows = list(self.rows.values())
+        return [cells[0] for cells in rows[self.top :]] if self.side else rows[0] * self.top
+
+    @property
+    def may_have_labels(self) -> bool:
+        """The row 0, 1, 2, 3 may be distances along a line, or labels after a corner of 0."""
+        first = next(iter(self.rows.values()))
+        return not self.labels and len(first) > 3 and _counts(first)
+
+
+def square_in(sheet: Sheet) -> Square | None:
+    """The sheet's square of distances. It is known by its diagonal, which is 0 or empty."""
+    rows = dict(sheet.rows)
+    while len(rows) > 3 and _is_note(rows[max(rows)], sheet):
+        rows.popitem()
+    is_of_places = bool(rows) and bool({"x", "lat"} & fields_named(sheet, "customers"))
+    for _ in range(min(HEADER_WITHIN, len(rows) - 2)):
+        indent = min(next(i for i, cell in enumerate(row) if cell) for row in rows.values())
+        flush = {number: cells[indent:] for number, cells in rows.items()} if indent else rows
+        if _has_both_margins(list(islice(flush.values(), PREVIEW_ROWS))):
+            return Square(flush, indent, top=True, side=True)
+        for top, side in () if is_of_places else ((False, False), (True, False), (False, True)):
+            if _is_bare(square := Square(flush, indent, top, side)):
+                return square
+        if has_figures(rows.pop(min(rows))):  # it was no title
+            break
+    return None
+
+
+def _is_note(cells: list[str], sheet: Sheet) -> bool:
+    text, *rest = filter(None, cells)
+    is_label = any(text in row[1:] for row in sheet.top.values() if row is not cells)
+    return not (rest or is_number(text) or is_label)
+
+
+def _has_both_margins(rows: list[list[str]]) -> bool:
+    header, *body = rows
+    if all(len(cells) == len(header) + 1 for cells in body):
+        header = ["", *header]  # R, for one, leaves out the corner cell
+    columns = {cell.casefold(): index for index, cell in enumerate(header) if index and cell}
+    own = [(cells, columns.get(cells[0].casefold())) for cells in body]
+    diagonal = ["".join(cells[index : index + 1]) for cells, index in own if index]
+    if len(diagonal) < max(2, 0.6 * len(body)) or not _is_diagonal(diagonal):
+        return False
+    # Distances that are the same both ways also repeat the first row in the first column.
+    labels = [cells[0] for cells in body]
+    is_corner = header[0] != diagonal[0] or _counts(labels)
+    return not all(map(is_number, labels)) or (is_corner and not is_zero(header[0]))
+
+
+def _is_bare(square: Square) -> bool:
+    body = list(square.body.values())
+    width = len(square.labels) if square.top else max(map(len, body))
+    is_cut_short = len(square.rows) > PREVIEW_ROWS - HEADER_WITHIN and width > len(body)
+    if len(body) < 3 or not (is_cut_short or width == len(body)) or max(map(len, body)) > width:
+        return False
+    sample = list(enumerate(body[:_SAMPLE]))
+    others = [cell for i, cells in sample for j, cell in enumerate(cells[:_SAMPLE]) if i != j]
+    first = [
+        cell for cell in (*body[0][1:], *(cell for row in body[1:] for cell in row[:1])) if cell
+    ]
+    return (
+        _is_diagonal(["".join(cells[i : i + 1]) for i, cells in sample])
+        and all(is_blank(cell) or is_number(cell) for cell in others)
+        and not all(map(is_zero, first))
+    )
+
+
+def _is_diagonal(cells: list[str]) -> bool:
+    """Those who solve by hand write a dash or an M there, and programmers 9999."""
+    numbers = {cell for cell in cells if is_number(cell) and not is_zero(cell)}
+    return not numbers or (len({*cells}) == 1 and (len(cells[0]) > 2 or not cells[0].isdigit()))
+
+
+def _counts(cells: Sequence[str]) -> bool:
+    """Whether the cells are 0, 1, 2... or 1, 2, 3..."""
+    return any(list(cells) == [str(start + i) for i in range(len(cells))] for start in (0, 1))
+
+
+def with_labels(sheet: Sheet, square: Square, labels: Sequence[str]) -> Sheet:
+    """The square with these labels along its first row and down its first column."""
+    body = zip(labels, square.body.items(), strict=True)
+    rows = {number: [label, *cells] for label, (number, cells) in body}
+    return replace(sheet, rows={min(rows) - 1: ["", *labels]} | rows, separator="")
+
+
+def places_in(sheet: Sheet, square: Square) -> Sheet:
+    """The square as a table of places: their ids, and any columns that are not distances."""
+    if square.may_have_labels:
+        raise InputError(
+            f"{sheet.source}, row {min(square.rows)} may be labels or distances: if they are "
+            "labels, clear its first cell; if not, add a row of labels above it"
+        )
+    labels = square.labels or [str(number + 1) for number in range(len(square.rows))]
+    margin = [""] * square.indent
+    header = next(iter(square.rows.values())) if square.top and square.side else []
+    known = {label.casefold() for label in labels}
+    extras = [i for i, cell in enumerate(header) if i and cell and cell.casefold() not in known]
+
+    def row(id: str, cells: list[str]) -> list[str]:
+        kept = cells[1 : max(extras, default=0) + 1]
+        return [*margin, id, *(cell if i in extras else "" for i, cell in enumerate(kept, 1))]
+
+    rows = {n: row(id, square.rows[n]) for id, n in zip(labels, square.body, strict=True)}
+    return Sheet(sheet.source, {min(rows) - 1: row("id", header)} | rows)
