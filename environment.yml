@@ -26,6 +26,7 @@ dependencies:
   - platformdirs>=4
   - psutil>=5.9.5
   - pygments>=2.15
+  - python-calamine>=0.4
   - scipy>=1.13
   - tqdm>=4.66
   - traitlets>=5.7.1

@@ -9,7 +9,7 @@ True
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .files import load, load_plan, save_plan, save_problem, save_timetable
+from .files import Reading, describe, load, load_plan, save_plan, save_problem, save_timetable
 from .model import (
     Customer,
     Depot,
@@ -32,9 +32,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Customer", "Depot", "DistanceTable", "Evaluation", "Hub", "InputError", "InputWarning",
-    "Plan", "Problem", "Result", "Route", "VehicleType",
-    "compare", "evaluate", "generate", "load", "load_plan", "save_plan", "save_problem",
-    "save_timetable", "solve",
+    "Plan", "Problem", "Reading", "Result", "Route", "VehicleType",
+    "compare", "describe", "evaluate", "generate", "load", "load_plan", "save_plan",
+    "save_problem", "save_timetable", "solve",
 ]  # fmt: skip
 
 # Imported on first use. The search, for one, brings numba, which checking a plan does not need.

@@ -10,13 +10,13 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from .commands import check, compare, generate, lab, marking, quiz, rank, solve
+from .commands import check, compare, describe, generate, lab, marking, quiz, rank, solve
 from .commands.common import BAD_INPUT, INTERRUPTED, PIPE_CLOSED, say
 from .model import InputError, InputWarning
 
 __all__ = ["main"]
 
-_COMMANDS = (lab, solve, check, compare, generate, rank, marking, quiz)
+_COMMANDS = (lab, describe, solve, check, compare, generate, rank, marking, quiz)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

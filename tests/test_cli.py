@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from mdhvrp_lite import load, solve
+from mdhvrp_lite import describe, load, solve
 from mdhvrp_lite.cli import main
 
 
@@ -69,7 +69,7 @@ def test_options_reach_the_method(capsys):
     main(["solve", "paper32", "--method=aco", "--iterations=3", *flags])
     options = {"alpha": 1, "q0": 0.25, "decode": "split", "improve": "within_routes"}
     result = solve(load("paper32"), "aco", iterations=3, rho_min=0.9, **options)
-    assert capsys.readouterr().out == f"{result}\n"
+    assert capsys.readouterr().out == f"{describe('paper32').summary()}\n\n{result}\n"
 
 
 @pytest.mark.parametrize(
@@ -101,7 +101,7 @@ def test_ctrl_c_ends_quietly(monkeypatch, capsys):
     def interrupt(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("mdhvrp_lite.commands.common.load", interrupt)
+    monkeypatch.setattr("mdhvrp_lite.commands.common.describe", interrupt)
     assert main(["solve", "paper32"]) == 130
     assert capsys.readouterr().err == "mdhvrp: interrupted\n"
 

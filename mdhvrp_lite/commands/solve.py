@@ -17,7 +17,7 @@ from .common import (
     INFEASIBLE,
     NewCommand,
     add_problem,
-    load_problem,
+    describe_problem,
     require_not_a_table,
     say,
 )
@@ -57,7 +57,8 @@ def run(arguments: argparse.Namespace) -> int:
         require_not_a_table(arguments.out, arguments.problem)
     if arguments.plot:
         require_writable(arguments.plot, IMAGE_SUFFIXES)
-    problem = load_problem(arguments.problem, arguments)
+    reading = describe_problem(arguments.problem, arguments)
+    problem = reading.accepted()
     if arguments.out and arguments.out.suffix.lower() == ".sol":
         require_benchmark(arguments.out, problem)
     start = None if arguments.start is None else load_plan(arguments.start, problem, strict=False)
@@ -68,6 +69,8 @@ def run(arguments: argparse.Namespace) -> int:
     require_choice("method", arguments.method, METHODS)
     # Checked first, or a name such as `seed` would reach `solve` as an argument of its own.
     settings = METHODS[arguments.method].settings(options)
+    with suppress(BrokenPipeError):  # the files below are still wanted
+        print(reading.summary(), end="\n\n", flush=True)
     result = solve(
         problem,
         arguments.method,

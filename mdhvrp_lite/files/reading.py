@@ -9,7 +9,13 @@ from ..model.layout import counted, html_list, html_page, html_table, printable,
 from .text.spellings import name_and_unit, simplified
 from .text.wording import listed, quoted
 
-_TELLING_DEFAULTS = {"customers": ("demand", "latest"), "vehicles": ("count",)}
+NOT_NEEDED = "not needed"
+"""The default of a field such as lat, where x and y are given."""
+
+_TELLING_GAPS = {
+    "customers": {"no demand": {"demand"}, "no windows": {"earliest", "latest"}},
+    "vehicles": {"no limit on their number": {"count"}},
+}
 
 
 @dataclass(frozen=True)
@@ -24,6 +30,8 @@ class TableReading:
     columns: Mapping[str, int] = field(default_factory=dict)
     defaults: Mapping[str, str] = field(default_factory=dict)
     """For each field with no column here, what holds in its place."""
+    absent: tuple[str, ...] = ()
+    """The fields that neither a column, nor another table, nor an argument gives."""
     unused: tuple[int, ...] = ()
 
     def header(self, field: str) -> str:
@@ -68,8 +76,8 @@ class Reading:
         lines = [self._title()]
         for kind, table in self.tables.items():
             facts = listed(_named(table, field) for field in table.fields if field in table.columns)
-            for name in _TELLING_DEFAULTS.get(kind, ()):
-                facts += f"; {name}: {table.defaults[name]}" if name in table.defaults else ""
+            for words, fields in _TELLING_GAPS.get(kind, {}).items():
+                facts += f"; {words}" if fields <= {*table.absent} else ""
             lines.append(f"  {kind} from {table.sheet!r}{': ' if facts else ''}{facts}")
         for kind in ("depots", "vehicles", "distances"):
             lines += [f"  {kind}: {self.stand_ins[kind]}"] if kind in self.stand_ins else []
@@ -102,7 +110,9 @@ class Reading:
     def _blocks(self) -> Iterator[tuple[str, list[tuple[str, str]]]]:
         for kind, table in self.tables.items():
             rows = [
-                (name, table.defaults.get(name) or _column(table, name)) for name in table.fields
+                (name, table.defaults.get(name) or _column(table, name))
+                for name in table.fields
+                if table.defaults.get(name) != NOT_NEEDED
             ]
             rows += [("not used", quoted(table.unused_headers))] if table.unused else []
             yield f"{kind}: {table.source}, {counted(table.rows, 'row')}", rows

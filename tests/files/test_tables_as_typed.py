@@ -85,7 +85,6 @@ def test_paper32_in_decimal_hours(paper32):
         ({"customers": "x,y,latest\n1,1,0.354"}, "time_unit with the value days"),
         ({"customers": "x,y,earliest,latest\n1,1,830,1200\n1,1,900,1745"}, "if 830 means 8:30"),
         ({"customers": "x,y,service\n1,1,10", "settings": "time_unit,hours"}, "service too"),
-        ({"customers": "x,y,demnad\n1,1,2"}, r"not used: 'demnad' \(did you mean 'demand'\?\)"),
         ({"customers": "x;y\n1;1;call first"}, "column 3, which has no header"),
         ({"speeds": ""}, "is empty, and was not used"),
         ({"speeds": "from,speed"}, "no rows below its header"),
@@ -190,7 +189,7 @@ def test_a_lone_table(text, options, customers, fleet):
         (tables(settings="windows,sfot"), {}, "did you mean 'soft'"),
         (tables(customers="x,y,window\n3,4,morning"), {}, "not a pair such as 8:00-11:00"),
         (tables(customers="x,y,from,to\n3,4,1/2/25 8:00,2/2/25 9:00"), {}, "year-month-day"),
-        (tables(distances="from,to,km\nD,1,5\n1,D,5\n1,1,0"), {}, "make it a square table"),
+        (tables(customers="x,y,demnad\n1,1,2"), {}, "--column demand=demnad$"),
     ],
 )
 def test_refusals_name_the_cure(source, options, message):
@@ -241,7 +240,7 @@ def test_all_faults_come_at_once():
         "settings, row 2, column 'setting'", "settings, row 3, column 'value'", "speeds, row 1",
         "vehicles, row 2, column 'capacity'", "vehicles, row 2, column 'depot'",
     ]  # fmt: skip
-    for hint in ("did you mean 'North'", "did you mean 'wage'", "is it 'sped'"):
+    for hint in ("did you mean 'North'", "did you mean 'wage'", "--column speeds.speed=sped"):
         assert hint in str(caught.value)
 
 

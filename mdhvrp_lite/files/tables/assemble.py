@@ -70,8 +70,13 @@ def _find_tables(draft: Draft) -> None:
         tables = [table for table in draft.tables.values() if kind in ("", table.kind)]
         if column is not None and not any(field in table.chosen for table in tables):
             homes = [table for table in tables if field in table.wanted]
-            outline = f"in {homes[0].source}, {homes[0].outline()}" if homes else "there is none"
-            raise InputError(f"no table of {kind or field} has a column {column!r}; {outline}")
+            if not homes:
+                raise InputError(f"no table of {kind or 'this problem'} has the field {field!r}")
+            likeliest = homes[0].flag(field, homes[0].unread_like(str(column)))
+            raise InputError(
+                f"no table has a column {column!r}; in {homes[0].source}, {homes[0].outline()}; "
+                f"{ask([likeliest])}"
+            )
 
 
 def _find_table(draft: Draft, kind: str) -> None:
@@ -213,10 +218,9 @@ def _tell_depots_apart(draft: Draft, rows: _Named, depots: _Named) -> tuple[_Nam
 
 
 def _first_as_depot(draft: Draft, rows: _Named) -> _Named:
-    id, first = rows[0]
+    _, first = rows[0]
     if not places.has_demand(first):
         draft.depot_is_assumed = True
-        first.table.warn(f"{id!r} comes first with no demand, so is the depot", first)
         return rows[:1]
     sheet = likeliest_sheets(draft.source, draft.unused_sheets, ["customers"]).get("depots")
     draft.faults.add(
@@ -309,8 +313,10 @@ def _note_stand_ins(draft: Draft, axes: tuple[str, ...]) -> None:
 def _offer_to_leave_out(draft: Draft) -> None:
     """A sheet that gives faults may not be what we took it for."""
     for kind, name in draft.picked.items():
-        is_our_guess = kind not in draft.choices.sheets and table_named(name) != (kind, 0)
-        if is_our_guess and kind != "customers" and name != draft.picked.get("customers"):
+        is_plain = kind in draft.choices.sheets or (
+            kind in TABLES and table_named(name) == (kind, 0)
+        )
+        if not is_plain and name != draft.picked.get("customers"):
             source = draft.source.preview(name).source
             faults = [fault for fault in draft.faults.messages if fault.startswith(source)]
             if faults and not any("--column" in fault for fault in faults):

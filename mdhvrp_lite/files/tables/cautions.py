@@ -9,7 +9,7 @@ from ...model import Problem
 from ...model.errors import closest
 from ..text.cells import Elapsed
 from ..text.numbers_and_times import MINUTES_IN, parse_minutes, parse_number
-from ..text.spellings import TABLES, TEXT_FIELDS, simplified, table_named
+from ..text.spellings import TABLES, TEXT_FIELDS, simplified, table_named, vocabulary, words_in
 from ..text.wording import listed, quoted
 from .choices import sheet_flag
 from .draft import Draft
@@ -27,6 +27,9 @@ def add_cautions(draft: Draft, problem: Problem) -> None:
         _unit_of_time(table)
         _days_in_time_cells(table)
         _hidden_errors(table)
+    if draft.depot_is_assumed:
+        first, id = draft.tables["customers"].rows[0], problem.depots[0].id
+        first.table.warn(f"{id!r} comes first with no demand, so is the depot", first)
     _degrees_as_x_and_y(draft, problem)
     if "vehicles" in draft.tables and "count" not in draft.choices.fleet:
         _row_for_each_vehicle(draft.tables["vehicles"])
@@ -55,9 +58,15 @@ def _unused_sheets(draft: Draft) -> None:
             continue
         # Only a slip of a letter or two is taken for a misspelling: 'durations' is none.
         spelt = simplified(name.split(".")[0])
-        table = closest(spelt, [t for t in absent if t[:2] == spelt[:2]]) or shape
-        hint = f" (if it holds the {table}, give {sheet_flag(table, name)})"
-        names.append(repr(name) + (hint if table in absent and table != "customers" else ""))
+        near = closest(spelt, [table for table in absent if table[:2] == spelt[:2]])
+        if near and near != spelt:
+            names.append(f"{name!r} (did you mean {near!r}? Then give {sheet_flag(near, name)})")
+        elif shape == "distances" and {*words_in(name)} & vocabulary("words", "travel_time"):
+            names.append(f"{name!r} (travel times are worked out from distances and speeds)")
+        elif shape in absent:
+            names.append(f"{name!r} (if it holds the {shape}, give {sheet_flag(shape, name)})")
+        else:
+            names.append(repr(name))
     names += map(repr, draft.unused_sheets[20:])
     if names:
         draft.warnings.append(f"{source.label}: {source.noun}s not used: {listed(names)}")

@@ -111,8 +111,9 @@ def _lookalikes(
     taken: list[int] = []
     for field in (*ends, "service", "priority", "demand", *FLEET_FIELDS):
         cells = amounts + (times if field in ends else durations if field == "service" else [])
-        found = [i for i in cells if i not in taken and is_headed_like(table, i, field)]
-        if field in absent and found and (field not in FLEET_FIELDS or owner.kind == "vehicles"):
+        if field not in absent or (field in FLEET_FIELDS and owner.kind != "vehicles"):
+            continue
+        if found := [i for i in cells if i not in taken and is_headed_like(table, i, field)]:
             taken += found
             absent.remove(field)
             yield field, found

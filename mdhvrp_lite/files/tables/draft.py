@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ...model import InputError, Problem
 from ...model.errors import Faults
-from ..reading import Reading, TableReading
+from ..reading import NOT_NEEDED, Reading, TableReading
 from ..sheets.sheet import Sheet
 from ..sheets.sources import Source
 from ..text.spellings import AXES, FIELDS, FLEET_FIELDS, PAIRS, PARTS
@@ -115,6 +115,9 @@ class Draft:
             fields=tuple(fields),
             columns={name: index + 1 for name, index in table.columns.items()},
             defaults=defaults,
+            absent=tuple(
+                name for name in defaults if name not in {*table.joined, *self.choices.fleet}
+            ),
             unused=tuple(index + 1 for index in table.unread()),
         )
 
@@ -124,5 +127,5 @@ class Draft:
         if name in self.choices.fleet:
             return f"{self.choices.fleet[name]:g}, as given"
         if table.kind in PARTS or name in (*AXES, "role", "vehicle"):
-            return "-"
+            return NOT_NEEDED
         return _DEFAULTS.get(name, "no column")

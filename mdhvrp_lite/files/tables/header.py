@@ -17,7 +17,7 @@ def find_header(sheet: Sheet, kind: str, chosen: Collection[str] = ()) -> tuple[
     usual_width = Counter(map(len, rows.values())).most_common(1)[0][0]
     known = {word for field in FIELDS[kind] for word in headers_of(kind, field)}
     foremost = {word for field in FIELDS[kind] for word in spellings(kind, field)[0]}
-    foremost |= {name_and_unit(header)[0] for header in chosen}
+    foremost |= {name_and_unit(header)[0] for header in chosen if not header.isdecimal()}
 
     def score(cells: list[str]) -> int:
         names = {name_and_unit(cell)[0] for cell in set(cells[:500])} - {""}

@@ -133,7 +133,7 @@ def _join(draft: Draft, part: str, overruling: Collection[str] = ()) -> None:
     for places in draft.places:
         rows = matches.get(places.kind, {})
         has_position = bool(places.fields & {*AXES}) and not {*overruling} & {*AXES}
-        for name in table.columns.keys() & places.wanted - {"id"}:
+        for name in table.columns.keys() & {*places.wanted} - {"id"}:
             is_free = not has_position if name in AXES else places.lacks(name)
             if (rows or places.kind == "customers") and (is_free or name in overruling):
                 places.columns.pop(name, None)

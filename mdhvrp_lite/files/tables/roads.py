@@ -14,6 +14,7 @@ from ..text.numbers_and_times import is_number
 from ..text.spellings import is_header_of_roads
 from ..text.wording import quoted
 from .header import fields_named
+from .squares import square_in
 from .table import Table
 
 
@@ -22,11 +23,11 @@ def is_list_of_roads(sheet: Sheet) -> bool:
     rows = list(sheet.top.values())
     if any(map(is_header_of_roads, rows)):
         return True
+    if square_in(sheet):
+        return False
     starts = [cells[0] for cells in rows if len(cells) == 3 and is_number(cells[2])]
     is_narrow = max(map(len, rows)) == 3 and len({*starts}) < len(starts)
-    # A square with places called 'a' and 'de' has them in its first column too.
-    is_square = any(cells[0] in rows[0][1:] for cells in rows[1:])
-    return is_narrow or ({"from", "to"} <= fields_named(sheet, "distances") and not is_square)
+    return is_narrow or {"from", "to"} <= fields_named(sheet, "distances")
 
 
 def places_on(roads: Table) -> Sheet:

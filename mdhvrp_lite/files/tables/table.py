@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...model import InputError
-from ...model.errors import Faults
+from ...model.errors import Faults, closest
 from ..sheets.sheet import Sheet
 from ..text.cells import Broken
 from ..text.numbers_and_times import is_blank
@@ -73,9 +73,10 @@ class Table:
             if len(found) == 1:
                 self.columns[field] = found[0]
             else:
+                likeliest = found[0] if found else self.unread_like(str(column))
                 self.faults.add(
                     f"{self.source} has {'several columns' if found else 'no column'} {column!r}; "
-                    f"{self.outline()}; {ask([self.flag(field, found[0] if found else None)])}"
+                    f"{self.outline()}; {ask([self.flag(field, likeliest)])}"
                 )
 
     def _take_row_of_units(self) -> None:
@@ -177,6 +178,11 @@ class Table:
         filled = {i for row in self.rows for i, cell in enumerate(row.cells) if cell}
         named = {i for i, name in enumerate(self.header) if name}
         return sorted((filled | named) - {*self.columns.values()})
+
+    def unread_like(self, header: str) -> int | None:
+        """The column that a mistyped header is likeliest to have meant."""
+        labels = {self.label(index): index for index in self.unread()[:200]}
+        return labels.get(closest(header, labels))
 
     def column(self, index: int) -> list[str]:
         """The cells of one column that are not blank."""
