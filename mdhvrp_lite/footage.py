@@ -83,10 +83,14 @@ def ants_filmed(customers: int) -> int:
     return min(max(1000 // customers, 1), 30)
 
 
+def most_legs(places: int) -> int:
+    return max(MAX_LEGS, 3 * places)
+
+
 def strongest(shares: NDArray[np.float32]) -> Trails:
     """The trails worth drawing, from a matrix that leads from place to place."""
     size = len(shares)
-    most = max(MAX_LEGS, 3 * size)
+    most = most_legs(size)
     kept = np.flatnonzero(shares)
     if len(kept) > most:
         kept = np.sort(kept[np.argpartition(shares.flat[kept], -most)[-most:]])

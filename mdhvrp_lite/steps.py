@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .model.errors import require_number
 from .search import Search, State
 from .search.ants import attraction, choose_next, walk_all
+from .search.budget import Budget
 from .search.colony import ColonyOptions, checked_matrix, forage
 from .search.genetic import (
     adaptive_rate,
@@ -21,6 +22,7 @@ from .search.genetic import (
     swap_mutation,
     two_cuts,
 )
+from .search.kernels.candidates import NO_LISTS
 from .search.kernels.network import Genes
 from .search.options import grouped
 from .search.pheromone import decay_rho, deposit_on, seed_trails, update_trails
@@ -44,8 +46,8 @@ def send_ants(search: Search, weights: ArrayLike, *, q0: float, ants: int) -> Ge
     """A giant tour for each ant. `weights` says how much each leg attracts, from node to node."""
     require_number("q0", q0, 0, 1)
     require_number("ants", ants, 1, 10_000, whole=True)
-    pulls = checked_matrix(search, weights, "weights must be")
-    return walk_all(search.net, pulls, float(q0), search.rng, int(ants))
+    pulls = checked_matrix(weights, search.distance.shape, "weights must be")
+    return walk_all(search.net, pulls, NO_LISTS, float(q0), search.rng, int(ants), Budget().alarm)
 
 
 def colony_from(search: Search, tour: ArrayLike, **options: Any) -> Iterator[State]:

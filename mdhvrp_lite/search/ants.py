@@ -4,8 +4,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..model.rules import TOLERANCE
+from .budget import Alarm
+from .kernels.candidates import column_of
+from .kernels.closeness import leg_remoteness
 from .kernels.compiled import inline_kernel, inner_kernel, kernel
 from .kernels.network import UNRANKED, Floats, Genes, Network
 from .kernels.timing import arrive, leg, loaded_at
@@ -72,7 +76,7 @@ def feasible_customers(net: Network, home: int, ant: Ant, unserved: Genes, found
     """The set A of Eq. 11. Fills `found` with those the ant could serve next, and counts them."""
     terms, vehicle, count = net.terms, net.vehicles[home - net.n], 0
     for customer in unserved:
-        stop, way_home = net.stops[customer], net.distance[customer, home]
+        stop, way_home = net.stops[customer], net.way_home[customer, home - net.n]
         too_heavy = ant.load + stop["demand"] > vehicle["capacity"] + TOLERANCE
         if too_heavy or UNRANKED < stop["rank"] < ant.rank:
             continue
@@ -91,16 +95,18 @@ def feasible_customers(net: Network, home: int, ant: Ant, unserved: Genes, found
 
 @kernel
 def walk(
-    net: Network, weights: Floats, q0: float, rng: np.random.Generator, choose: ChoiceRule | None
-) -> Genes:
+    net: Network, weights: Floats, lists: Genes,
+    q0: float, rng: np.random.Generator, choose: ChoiceRule | None,
+) -> Genes:  # fmt: skip
     """One ant's giant tour. It takes a vehicle, serves customers until it heads home, and repeats.
 
     `choose` stands in for `choose_next`. Compiled code cannot call plain Python, so a colony
-    with such a rule runs this same function uncompiled.
+    with such a rule runs this same function uncompiled. `lists` is empty unless the problem is
+    large: see `kernels/candidates.py`.
     """
     size = len(net.node_of)
     tour, length = np.empty(size, np.int64), 0
-    unserved, waiting = np.arange(net.n), net.n
+    unserved, waiting, served = np.arange(net.n), net.n, np.zeros(net.n, np.bool_)
     garage, parked = np.arange(net.n, size), size - net.n
     candidates, pulls = np.empty(size + 1, np.int64), np.empty(size + 1)
     home = -1  # between two routes
@@ -108,15 +114,14 @@ def walk(
     while waiting and (parked or home >= 0):
         if home < 0:
             count = _vehicles_on_offer(
-                net, weights, garage[:parked], unserved[:waiting], candidates, pulls
+                net, weights, lists, garage[:parked], unserved[:waiting], candidates, pulls
             )
         else:
-            count = feasible_customers(net, home, ant, unserved[:waiting], candidates)
-            if count == 0 or (parked and ant.node != home):
-                candidates[count] = home
-                count += 1
-            for i in range(count):
-                pulls[i] = weights[ant.node, candidates[i]]
+            may_end = parked > 0 and ant.node != home
+            count = _stops_on_offer(
+                net, weights, lists, home, ant, may_end,
+                unserved[:waiting], served, candidates, pulls,
+            )  # fmt: skip
         if choose is None:
             chosen = candidates[choose_next(pulls[:count], q0, rng)]
         else:
@@ -131,6 +136,7 @@ def walk(
             continue
         else:
             ant, waiting = visit(net, ant, chosen), _remove(unserved, waiting, chosen)
+            served[chosen] = True
         tour[length] = chosen
         length += 1
 
@@ -138,15 +144,69 @@ def walk(
         tour[length] = marker
         length += 1
     for customer in unserved[:waiting]:
-        _squeeze_in(net, weights, tour[: length + 1], customer)
+        _squeeze_in(net, weights, lists, tour[: length + 1], customer)
         length += 1
     return tour
 
 
 @inner_kernel
-def _vehicles_on_offer(
-    net: Network, weights: Floats, garage: Genes, unserved: Genes, markers: Genes, pulls: Floats
+def _stops_on_offer(
+    net: Network, weights: Floats, lists: Genes, home: int, ant: Ant, may_end: bool,
+    unserved: Genes, served: NDArray[np.bool_], stops: Genes, pulls: Floats,
+) -> int:  # fmt: skip
+    """The feasible customers, and home if the route may or must end. Fills `stops` and `pulls`.
+
+    With a candidate list, only its customers are on offer. Once none of those is feasible,
+    the ant has no choice, and makes for the nearest stop that is.
+    """
+    listed = _feasible_on_list(net, lists[ant.node], home, ant, served, stops) if len(lists) else 0
+    count = listed or feasible_customers(net, home, ant, unserved, stops)
+    if count == 0 or may_end:
+        stops[count] = home
+        count += 1
+    if len(lists) and not listed:
+        stops[0], pulls[0] = _nearest(net, ant.node, stops[:count]), 1.0
+        return 1
+    for i in range(count):
+        pulls[i] = weights[ant.node, column_of(lists, ant.node, stops[i])]
+    return count
+
+
+@inline_kernel
+def _feasible_on_list(
+    net: Network, listed: Genes, home: int, ant: Ant, served: NDArray[np.bool_], found: Genes
 ) -> int:
+    count = 0
+    for node in listed:
+        if node < net.n and not served[node]:
+            found[count] = node
+            count += 1
+    return feasible_customers(net, home, ant, found[:count], found)
+
+
+@inline_kernel
+def _nearest(net: Network, here: int, stops: Genes) -> int:
+    nearest, least = stops[0], np.inf
+    for stop in stops:
+        length = leg_remoteness(net, here, stop)
+        if length < least:
+            nearest, least = stop, length
+    return nearest
+
+
+@inline_kernel
+def _pull(net: Network, weights: Floats, lists: Genes, here: int, there: int) -> float:
+    """How much any leg attracts. With candidate lists most have no trail, so all go by sight."""
+    if len(lists):
+        return 1 / max(leg_remoteness(net, here, there), net.terms["shortest"])
+    return weights[here, there]
+
+
+@inner_kernel
+def _vehicles_on_offer(
+    net: Network, weights: Floats, lists: Genes,
+    garage: Genes, unserved: Genes, markers: Genes, pulls: Floats,
+) -> int:  # fmt: skip
     """One parked vehicle of each type, as attractive as its best first customer."""
     count = 0
     for marker in garage:
@@ -154,7 +214,7 @@ def _vehicles_on_offer(
         if count == 0 or node != net.node_of[markers[count - 1]]:
             markers[count], pulls[count] = marker, 0.0
             for customer in unserved:
-                pulls[count] = max(pulls[count], weights[node, customer])
+                pulls[count] = max(pulls[count], _pull(net, weights, lists, node, customer))
             count += 1
     return count
 
@@ -170,12 +230,13 @@ def _remove(genes: Genes, size: int, gene: int) -> int:
 
 
 @inner_kernel
-def _squeeze_in(net: Network, weights: Floats, tour: Genes, customer: int) -> None:
+def _squeeze_in(net: Network, weights: Floats, lists: Genes, tour: Genes, customer: int) -> None:
     """With no vehicle left, a customer follows whichever stop attracts them most, rules or not."""
     after, strongest = 0, -1.0
     for position, gene in enumerate(tour[:-1]):
-        if weights[net.node_of[gene], customer] > strongest:
-            after, strongest = position, weights[net.node_of[gene], customer]
+        pull = _pull(net, weights, lists, net.node_of[gene], customer)
+        if pull > strongest:
+            after, strongest = position, pull
     for position in range(len(tour) - 1, after + 1, -1):
         tour[position] = tour[position - 1]
     tour[after + 1] = customer
@@ -183,11 +244,14 @@ def _squeeze_in(net: Network, weights: Floats, tour: Genes, customer: int) -> No
 
 @kernel
 def walk_all(
-    net: Network, weights: Floats, q0: float, rng: np.random.Generator, ants: int
-) -> Genes:
-    """A giant tour in each row, one for each ant."""
+    net: Network, weights: Floats, lists: Genes,
+    q0: float, rng: np.random.Generator, ants: int, alarm: Alarm,
+) -> Genes:  # fmt: skip
+    """A giant tour in each row, one for each ant. No further ant sets out after the `alarm`."""
     tours = np.empty((ants, len(net.node_of)), np.int64)
     for ant in range(ants):
-        for position, gene in enumerate(walk(net, weights, q0, rng, None)):
+        for position, gene in enumerate(walk(net, weights, lists, q0, rng, None)):
             tours[ant, position] = gene
+        if alarm[0]:
+            return tours[: ant + 1]
     return tours

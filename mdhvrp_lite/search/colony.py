@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from typing import Any, Literal, NamedTuple
 
@@ -14,6 +15,7 @@ from ..model.errors import require_choice, require_number
 from . import three_opt
 from .ants import ChoiceRule, attraction, choose_next, walk, walk_all
 from .context import Price, Search
+from .kernels.candidates import NO_LISTS, node_to_node, on_lists
 from .kernels.network import Floats, Genes
 from .pheromone import decay_rho, deposit_on, seed_trails, total_deposits, update_trails
 from .smoothing import branching_factor, smooth_trails
@@ -73,16 +75,21 @@ class ColonyOptions(DecodeOptions):
 
 def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -> Iterator[State]:
     """One iteration after another. `start` is the tour that seeds the pheromone."""
+    lists = _candidate_lists(search, options)
+    visibility = _visibility(search, options, lists)
+    shown = partial(node_to_node, lists=lists)
 
     def laid_by(tours: Genes) -> Floats:
         by_route = options.deposit_by == "route"
-        return total_deposits(search.net, tours, lambda d: options.deposit(d, options.Q), by_route)
+        return total_deposits(
+            search.net, tours, lambda d: options.deposit(d, options.Q), by_route, lists
+        )
 
     def matrix(step: str, *arguments: Any) -> Floats:
-        return checked_matrix(search, getattr(options, step)(*arguments), f"{step} must return")
+        values = getattr(options, step)(*arguments)
+        return checked_matrix(values, visibility.shape, f"{step} must return")
 
     start = search.start if start is None else start
-    visibility = matrix("visibility", search) * (1 - np.eye(len(search.distance)))
     # Every trail begins as if the whole colony had walked it once.
     sample = laid_by(search.rng.permutation(search.size)[None])
     pheromone = np.full_like(sample, options.ants * sample.sum() / max(np.count_nonzero(sample), 1))
@@ -99,8 +106,8 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
     for iteration in count(1):
         weights = matrix("attract", pheromone, visibility, alpha, beta)
         rule, dice = Rule(alpha, beta, q0, bool(options.improve)), search.rng.bit_generator.state
-        outset = Outset(pheromone.copy(), visibility, weights, rule, dice, [])
-        tours = _send_ants(search, options, outset)
+        outset = Outset(shown(pheromone.copy()), visibility, weights, rule, dice, [])
+        tours = _send_ants(search, options, outset, lists)
         if iteration == 1 and search.start is not None:  # so that it can be improved, and lead
             tours = np.vstack([tours, np.asarray(start)])
         if options.decode == "split":
@@ -121,17 +128,31 @@ def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -
 
         branching = options.branching(pheromone[: search.n])
         smoothed = options.smooth is not None and branching < options.stagnant_below
-        unsmoothed = pheromone.copy() if smoothed else None
+        unsmoothed = shown(pheromone.copy()) if smoothed else None
         if smoothed:
             pheromone = matrix("smooth", pheromone, options.delta)
         readings = {"rho": rho, "branching": branching, "smoothed": smoothed}
-        yield State("colony", *best, tours, prices, readings, pheromone, outset, unsmoothed)
+        yield State("colony", *best, tours, prices, readings, shown(pheromone), outset, unsmoothed)
 
 
-def _send_ants(search: Search, options: ColonyOptions, outset: Outset) -> Genes:
-    weights, q0 = outset.weights, float(options.q0)
+def _candidate_lists(search: Search, options: ColonyOptions) -> Genes:
+    """A step of the user's own may look trails up by node, so it always gets whole matrices."""
+    steps = ("seed_pheromone", "attract", "update", "branching", "smooth")
+    ours = all(getattr(options, step) in (None, getattr(ColonyOptions, step)) for step in steps)
+    return search.candidate_lists if ours else NO_LISTS
+
+
+def _visibility(search: Search, options: ColonyOptions, lists: Genes) -> Floats:
+    """As the step gives it, but no node sees itself."""
+    shape = search.distance.shape
+    given = checked_matrix(options.visibility(search), shape, "visibility must return")
+    return on_lists(given, lists) * ~on_lists(np.eye(len(given), dtype=bool), lists)
+
+
+def _send_ants(search: Search, options: ColonyOptions, outset: Outset, lists: Genes) -> Genes:
+    net, weights, q0, ants = search.net, outset.weights, float(options.q0), int(options.ants)
     if options.choose is choose_next:
-        return walk_all(search.net, weights, q0, search.rng, int(options.ants))
+        return walk_all(net, weights, lists, q0, search.rng, ants, search.budget.alarm)
 
     def choose(pulls: Floats, q0: float, rng: np.random.Generator) -> int:
         choice = options.choose(pulls, q0, rng)
@@ -140,8 +161,8 @@ def _send_ants(search: Search, options: ColonyOptions, outset: Outset) -> Genes:
         return choice
 
     plain_walk = walk.py_func  # type: ignore[attr-defined]
-    walks = [plain_walk(search.net, weights, q0, search.rng, choose) for _ in range(options.ants)]
-    return np.array(walks)
+    turns = search.budget.in_time(range(ants))
+    return np.array([plain_walk(net, weights, lists, q0, search.rng, choose) for _ in turns])
 
 
 def _best_ant(
@@ -151,11 +172,8 @@ def _best_ant(
     if options.improve is None:
         best = ranking(prices)[0]
     else:
-        improved = []
-        for ant in _best_new(prices, leader)[: options.improved_ants]:
-            improved.append(options.improve(search, tours[ant].copy()))
-            if search.budget.share_of_seconds >= 1:  # on a large problem, each takes seconds
-                break
+        chosen = search.budget.in_time(_best_new(prices, leader)[: options.improved_ants])
+        improved = [options.improve(search, tours[ant].copy()) for ant in chosen]
         tours = search.all_checked(improved, "the result of improve")
         prices = search.prices(tours)
         best = _best_new(prices, leader)[0]
@@ -167,9 +185,9 @@ def _best_new(prices: list[Price], leader: Find | None) -> list[int]:
     return distinct_ranking(prices, [leader.price] if leader else []) or ranking(prices)[:1]
 
 
-def checked_matrix(search: Search, values: ArrayLike, demand: str) -> Floats:
-    """`values` as an array from node to node, which compiled code may trust."""
-    matrix, shape = np.ascontiguousarray(values, dtype=float), search.distance.shape
+def checked_matrix(values: ArrayLike, shape: tuple[int, ...], demand: str) -> Floats:
+    """`values` as an array of this shape, which compiled code may trust."""
+    matrix = np.ascontiguousarray(values, dtype=float)
     if matrix.shape != shape or not 0 <= matrix.min() <= matrix.max() < np.inf:
         raise InputError(f"{demand} {shape[0]} by {shape[1]} finite numbers, none below 0")
     return matrix

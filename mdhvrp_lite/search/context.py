@@ -1,7 +1,9 @@
 """What every step of a search is handed: the problem, its random numbers, and a way to price."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from functools import cached_property, lru_cache
+from itertools import pairwise, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +13,7 @@ from ..model import InputError, Plan, Problem, Route, VehicleType
 from ..model.errors import require_number
 from ..model.screening import require_solvable
 from .budget import Budget
-from .kernels import closeness
+from .kernels import candidates, closeness
 from .kernels.network import MEMO_SIZE, Floats, Genes, build_network, vehicle_types
 from .kernels.route_price import price_route
 from .kernels.split import split_order
@@ -84,6 +86,12 @@ class Search:
             raise InputError(f"{marker} is no marker: those run from {self.n} to {self.size - 1}")
         return self._types[self.net.node_of[marker] - self.n]
 
+    @cached_property
+    def fleet(self) -> dict[VehicleType, range]:
+        """The markers of each type."""
+        firsts = np.searchsorted(self.net.node_of, range(self.n, len(self.net.distance) + 1))
+        return dict(zip(self._types, starmap(range, pairwise(firsts.tolist())), strict=True))
+
     def routes(self, tour: ArrayLike) -> Routes:
         """The customers of each marker that has any."""
         routes = routes_behind_markers(opened(self.net, self.checked(tour)), self.n)
@@ -97,11 +105,11 @@ class Search:
     def tour(self, plan: Plan) -> Genes:
         """The giant tour of a plan that serves everybody once. Departures are not part of it."""
         gene_of = {customer: gene for gene, customer in enumerate(self.problem.customers)}
+        idle = {vehicle: iter(markers) for vehicle, markers in self.fleet.items()}
         routes: Routes = {}
         for route in (route for route in plan.routes if route.customers):
             vehicle = self.problem.vehicle(route.vehicle, route.depot)
-            free = (m for m in range(self.n, self.size) if m not in routes)
-            marker = next((m for m in free if self.vehicle(m) == vehicle), None)
+            marker = next(idle[vehicle], None) if vehicle in idle else None
             if marker is None or vehicle.depot != route.depot:
                 raise InputError(f"depot {route.depot} has too few vehicles of type {vehicle.id}")
             routes[marker] = [gene_of[self.problem.customer(id)] for id in route.customers]
@@ -134,7 +142,7 @@ class Search:
     def route_price(self, marker: int, customers: Sequence[int]) -> Price:
         """The price of one route by itself, so without `fleet` priority between routes."""
         self.vehicle(marker)
-        if not all(0 <= gene < self.n for gene in customers):
+        if len(customers) and not 0 <= min(customers) <= max(customers) < self.n:
             raise InputError(f"a route's customers must be genes from 0 to {self.n - 1}")
         route = np.array(customers, dtype=np.int64)
         priced = price_route(self.net, self.net.node_of[marker], route, np.empty(0), False)
@@ -158,6 +166,19 @@ class Search:
             raise InputError(f"{source} must hold each gene from 0 to {size - 1} exactly once")
         return genes.astype(np.int64, copy=False)
 
+    def twin(self, seed: int) -> "Search":
+        """A search for another thread. It shares the large tables, which never change."""
+        twin = copy(self)
+        twin.rng = np.random.default_rng(seed)
+        twin.net = self.net._replace(memo=np.zeros_like(self.net.memo))
+        twin.clash, twin.neighbours = self.clash, self.neighbours
+        return twin
+
+    @cached_property
+    def candidate_lists(self) -> Genes:
+        """On a large problem, the nodes that may follow each node (`kernels/candidates.py`)."""
+        return candidates.candidate_lists(self.net)
+
     @cached_property
     def clash(self) -> Floats:
         """From node to node, the lateness and penalties that no timetable can avoid."""
@@ -166,6 +187,8 @@ class Search:
     @cached_property
     def neighbours(self) -> Genes:
         """For each node, the customers that best suit as the next stop. 3-opt tries only these."""
+        if len(self.candidate_lists):  # which begin with them
+            return self.candidate_lists[:, : min(NEIGHBOURS, self.n)].copy()
         return closeness.nearest_customers(self.net, NEIGHBOURS)
 
     @cached_property

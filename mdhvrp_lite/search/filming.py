@@ -7,14 +7,15 @@ random numbers. When a film is made, the same `walk` runs again on those, and so
 from collections.abc import Callable, Iterator
 from copy import deepcopy
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..footage import Decision, Footage, Path, Start, Trails, ants_filmed, strongest
+from ..footage import Decision, Footage, Path, Start, Trails, ants_filmed, most_legs, strongest
 from ..model import Problem
 from .ants import choose_next, walk
 from .context import Search
+from .kernels.candidates import NO_LISTS
 from .kernels.network import Floats, Genes, depot_places, vehicle_types
 from .state import Outset, State
 
@@ -35,11 +36,11 @@ def footage(search: Search, state: State, iteration: int) -> Footage | None:
     if (outset := state._outset) is None:
         return None
     problem = search.problem
-    dense = _CELLS_FOR_REPLAY // outset.pheromone.size
+    dense = _CELLS_FOR_REPLAY // search.distance.size
     replayed = dense > 0 and (iteration <= dense or (iteration - 1).bit_count() == 1)
     places = _places(problem)[search.node_of[state.tours[: ants_filmed(search.n)]]]
     laid = state.pheromone if state._unsmoothed is None else state._unsmoothed
-    updated = laid is not None and not np.array_equal(laid, outset.pheromone)
+    updated = laid is not None and (laid != outset.pheromone).sum() > 0
     return Footage(
         before=trails_on_map(problem, outset.pheromone),
         unsmoothed=None if state._unsmoothed is None else trails_on_map(problem, state._unsmoothed),
@@ -53,6 +54,8 @@ def footage(search: Search, state: State, iteration: int) -> Footage | None:
 
 def trails_on_map(problem: Problem, pheromone: Floats) -> Trails:
     """The strongest trails as legs on the map, where a depot's vehicle types coincide."""
+    if not isinstance(pheromone, np.ndarray):
+        return _sparse_trails_on_map(problem, pheromone)
     n, size = len(problem.customers), len(problem.places)
     trails = np.zeros((size, size), dtype=np.float32)
     shares = pheromone / max(pheromone.max(), 1e-300)
@@ -63,6 +66,22 @@ def trails_on_map(problem: Problem, pheromone: Floats) -> Trails:
         trails[origin, :n] = np.maximum(trails[origin, :n], shares[node, :n])
         trails[:n, depot] = np.maximum(trails[:n, depot], shares[:n, node])
     return strongest(trails)
+
+
+def _sparse_trails_on_map(problem: Problem, pheromone: Any) -> Trails:
+    """The same for a colony with candidate lists, without ever making a whole matrix."""
+    n, size, places = len(problem.customers), len(problem.places), _places(problem)
+    trails = pheromone.tocoo()
+    order = np.argsort(-trails.data, kind="stable")
+    starts, ends = trails.row[order], trails.col[order]
+    shares = (trails.data[order] / max(trails.data.max(), 1e-300)).astype(np.float32)
+    origins = np.where(starts >= n, size - 1, starts) if problem.hub else places[starts]
+    driven = np.flatnonzero(((starts < n) | (ends < n)) & (shares > 0))
+    _, firsts = np.unique(origins[driven].astype(np.int64) * size + places[ends[driven]], True)
+    kept = driven[np.sort(firsts)[: most_legs(size)]]
+    return Trails(
+        np.column_stack([origins[kept], places[ends[kept]]]).astype(np.int32), shares[kept]
+    )
 
 
 def watch_an_ant(search: Search, weights: Floats, pick: Callable[[Floats], int]) -> list[Choice]:
@@ -79,7 +98,7 @@ def watch_an_ant(search: Search, weights: Floats, pick: Callable[[Floats], int])
         choices.append(Choice(at_home, starts, ends, pick(weights[starts, ends])))
         return choices[-1].chosen
 
-    walk.py_func(search.net, ranks, 0.0, search.rng, spy)  # type: ignore[attr-defined]
+    walk.py_func(search.net, ranks, NO_LISTS, 0.0, search.rng, spy)  # type: ignore[attr-defined]
     return choices
 
 

@@ -129,7 +129,7 @@ def evolve(search: Search, options: GeneticOptions, tours: Genes) -> Iterator[St
         children = _breed(options, parents, pc, pm, search.rng)
         checked = search.all_checked(children, "the result of crossover, mutate or invert", size)
         if by_split:
-            checked = np.array([split(search, order) for order in checked])
+            checked = np.array([split(search, order) for order in search.budget.in_time(checked)])
 
         # Children stand first, so that they win ties and the population can drift across a plateau.
         elites = ranking(prices)[: options.elites]

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .kernels.candidates import NO_LISTS, UNLISTED, column_of
 from .kernels.compiled import kernel
 from .kernels.network import Floats, Genes, Network
 from .kernels.tour_price import opened, route_end
@@ -34,22 +35,27 @@ def update_trails(pheromone: Floats, deposits: Floats, rho: float) -> Floats:
 
 
 def total_deposits(
-    net: Network, tours: Genes, amounts: Callable[[Floats], Floats], by_route: bool
+    net: Network,
+    tours: Genes,
+    amounts: Callable[[Floats], Floats],
+    by_route: bool,
+    lists: Genes = NO_LISTS,
 ) -> Floats:
     """Eq. 14: the sum over the ants. `amounts` turns lengths, of edges or routes, into deposits."""
-    edges, lengths = _edges(net, tours, by_route)
+    rows, columns, lengths = _edges(net, tours, by_route, lists)
     laid = amounts(np.maximum(lengths, net.terms["shortest"]))
-    totals = np.bincount(edges, laid, net.distance.size)
-    return np.asarray(totals, dtype=float).reshape(net.distance.shape)
+    totals = np.zeros(lists.shape if len(lists) else net.distance.shape)
+    np.add.at(totals, (rows, columns), np.where(columns == UNLISTED, 0.0, laid))
+    return totals
 
 
 @kernel
-def _edges(net: Network, tours: Genes, by_route: bool) -> tuple[Genes, Floats]:
-    """Every edge that is driven, as a position in the flattened matrix, and its length."""
-    edges, lengths = np.empty(2 * tours.size, np.int64), np.empty(2 * tours.size)
-    count = 0
-    for row in range(len(tours)):
-        tour = opened(net, tours[row])
+def _edges(net: Network, tours: Genes, by_route: bool, lists: Genes) -> tuple[Genes, Genes, Floats]:
+    """Every edge that is driven: its row and its column in a matrix of trails, and its length."""
+    most, count = 2 * net.n * len(tours), 0
+    rows, columns, lengths = np.empty(most, np.int64), np.empty(most, np.int64), np.empty(most)
+    for ant in range(len(tours)):
+        tour = opened(net, tours[ant])
         for start, marker in enumerate(tour):
             end = route_end(net, tour, start) if marker >= net.n else start
             if end <= start + 1:
@@ -58,10 +64,10 @@ def _edges(net: Network, tours: Genes, by_route: bool) -> tuple[Genes, Floats]:
             for position in range(start, end):
                 here = net.node_of[tour[position]]
                 there = net.node_of[tour[position + 1] if position + 1 < end else marker]
-                edges[count] = here * len(net.distance) + there
+                rows[count], columns[count] = here, column_of(lists, here, there)
                 lengths[count] = net.distance[here, there]
                 route_length += lengths[count]
                 count += 1
             if by_route:
                 lengths[first:count] = route_length
-    return edges[:count], lengths[:count]
+    return rows[:count], columns[:count], lengths[:count]

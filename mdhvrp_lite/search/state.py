@@ -37,7 +37,7 @@ class State:
     readings: Mapping[str, Any] = field(default_factory=dict)
     """Further fields for this iteration's `Record`."""
     pheromone: Floats | None = None
-    """From node to node."""
+    """From node to node. With candidate lists it is one of SciPy's sparse arrays."""
     _outset: Outset | None = field(default=None, repr=False)
     _unsmoothed: Floats | None = field(default=None, repr=False)
 

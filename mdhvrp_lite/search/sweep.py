@@ -1,6 +1,7 @@
 """Group and sweep (section 2.1): a first plan from geometry alone."""
 
 import math
+from bisect import insort
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -10,17 +11,19 @@ from numpy.typing import ArrayLike
 from ..model import Problem
 from .context import Routes, Search
 from .kernels.insertion import insert_cheapest
-from .kernels.network import Genes
+from .kernels.network import Genes, vehicle_types
 from .split import DecodeOptions, split_again
 from .state import State
 
 
 def nearest_depots(problem: Problem) -> list[str]:
-    """For each customer, the id of the nearest depot that has a vehicle."""
-    n, based = len(problem.customers), {v.depot for v in problem.vehicles if v.count != 0}
-    rows = [i for i, depot in enumerate(problem.depots) if depot.id in based]
-    distances = problem.distance_matrix()[n:, :n][rows]
-    return [problem.depots[rows[nearest]].id for nearest in distances.argmin(axis=0)]
+    """For each customer, the id of the nearest depot that can send a vehicle."""
+    based = {vehicle.depot for vehicle in vehicle_types(problem)}
+    depots = [depot for depot in problem.depots if depot.id in based]
+    return [
+        min(depots, key=lambda depot: problem.distance(depot, customer)).id
+        for customer in problem.customers
+    ]
 
 
 def bearings(problem: Problem, groups: Sequence[str]) -> list[float]:
@@ -42,7 +45,7 @@ def sweep_from(search: Search, groups: Sequence[str], angle: float) -> Genes:
     problem = search.problem
     turn = [(bearing - angle) % 360 for bearing in bearings(problem, groups)]
     swept = sorted(range(search.n), key=turn.__getitem__)
-    markers = sorted(range(search.n, search.size), key=lambda m: -search.vehicle(m).capacity)
+    vehicles = sorted(search.fleet, key=lambda vehicle: -vehicle.capacity)
     # A route visits its customers by priority and window, and otherwise as the ray met them.
     urgency = search.net.stops[["rank", "due"]].tolist()
 
@@ -50,9 +53,10 @@ def sweep_from(search: Search, groups: Sequence[str], angle: float) -> Genes:
     left_over = []
     for depot in problem.depots:
         queue = [customer for customer in swept if groups[customer] == depot.id]
-        for marker in (m for m in markers if search.vehicle(m).depot == depot.id):
+        for marker in (m for v in vehicles if v.depot == depot.id for m in search.fleet[v]):
             while queue:
-                route = sorted([*routes.get(marker, []), queue[0]], key=urgency.__getitem__)
+                route = routes.get(marker, []).copy()
+                insort(route, queue[0], key=urgency.__getitem__)
                 if search.route_price(marker, route).feasible:
                     routes[marker] = route
                 elif marker in routes:
@@ -62,7 +66,7 @@ def sweep_from(search: Search, groups: Sequence[str], angle: float) -> Genes:
                 queue.pop(0)
         left_over += queue
 
-    return insert_cheapest(search.net, search.join(routes), left_over)
+    return insert_cheapest(search.net, search.join(routes), left_over, alarm=search.budget.alarm)
 
 
 @dataclass(frozen=True, kw_only=True)

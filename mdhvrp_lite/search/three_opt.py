@@ -50,14 +50,14 @@ def _improve(search: Search, start: ArrayLike, reach: int) -> Genes:
     if net.terms["cutoff_count"] and search.rng.random() < CHANCE_TO_KEEP_CUTOFFS:
         cutoffs = best_cutoffs(net, tour, False)
     for strictness in STRICTNESS_LADDER:
-        bench = lay_out(tour, search.clash, cutoffs, strictness)
+        bench = lay_out(tour, search.clash, cutoffs, strictness, search.budget.alarm)
         mildest = strictness == 1 and len(cutoffs) == 0
         terms = 0 if mildest else hash((strictness, *cutoffs[1:-1].tolist())) % 2**62
         _descend(net, bench, search.neighbours, search.near, search.settled, reach, terms)
         tour, price = bench.tour, search.price(bench.tour)
         if price.beats(best_price):
             best, best_price = tour, price
-        if price.feasible:
+        if price.feasible or search.budget.time_is_up:
             break
         cutoffs = best_cutoffs(net, tour, False)
     return best
@@ -68,7 +68,7 @@ def _descend(
     net: Network, bench: Workbench, neighbours: Genes, near: Flags,
     settled: NDArray[np.uint64], reach: int, terms: int,
 ) -> None:  # fmt: skip
-    """Improve one pair of routes after another, until no pair can be improved.
+    """Improve one pair of routes after another, until no pair can be or the time is up.
 
     Most of an ant's routes have been seen before, so `settled` remembers the pairs that gave
     nothing. `terms` stands for the strictness and cut-offs, and is 0 for the mildest. What gave
@@ -90,7 +90,10 @@ def _descend(
                     key = mix(mildest, terms) if terms else mildest
                     if settled[memo_row(mildest)] == mildest or settled[memo_row(key)] == key:
                         break
-                    if not _improve_pair(net, bench, neighbours, near, a, b, reach):
+                    gained = _improve_pair(net, bench, neighbours, near, a, b, reach)
+                    if bench.alarm[0]:
+                        return
+                    if not gained:
                         settled[memo_row(key)] = key
                         break
                     improved = True
@@ -134,6 +137,8 @@ def _improve_pair(
     slots = bench.slots
     for a in range(first, slots[first]["end"]):
         for b in range(second + 1, slots[second]["end"]):
+            if bench.alarm[0]:
+                return False
             # A spare vehicle may begin anywhere, and any vehicle may take over a whole route.
             new_vehicle = a == first and (slots[a]["end"] == a + 1 or b == second + 1)
             if (new_vehicle or near[slots[a]["node"], slots[b]["node"]]) and (

@@ -9,7 +9,7 @@ from .kernels.network import Floats
 
 def inverse_distance(search: Search) -> Floats:
     """The textbook visibility: 1 over the distance from node to node."""
-    return _inverse(search, search.distance)
+    return _inverse(search, search.distance.copy())
 
 
 def inverse_remoteness(search: Search) -> Floats:
@@ -18,6 +18,8 @@ def inverse_remoteness(search: Search) -> Floats:
 
 
 def _inverse(search: Search, lengths: Floats) -> Floats:
-    visibility = 1 / np.maximum(lengths, search.net.terms["shortest"])
+    """Written over `lengths`, since a large problem has no room for more such matrices."""
+    np.maximum(lengths, search.net.terms["shortest"], out=lengths)
+    visibility = np.divide(1, lengths, out=lengths)
     np.fill_diagonal(visibility, 0)
     return visibility

@@ -108,7 +108,7 @@ def _completed(search: Search, routes: Routes) -> Genes:
     ranks = net.stops["rank"]
     every_class = {*ranks} <= {*ranks[tour[tour < search.n]], UNRANKED}
     cutoffs = best_cutoffs(net, tour, False) if every_class else np.empty(0)
-    return insert_cheapest(_with_heavy_penalties(net), tour, missing, cutoffs)
+    return insert_cheapest(_with_heavy_penalties(net), tour, missing, cutoffs, search.budget.alarm)
 
 
 def _with_heavy_penalties(net: Network) -> Network:

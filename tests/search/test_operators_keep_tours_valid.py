@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from mdhvrp_lite import evaluate
 from mdhvrp_lite.model.problem import PRIORITY_SCOPES
 from mdhvrp_lite.search import METHODS, genetic, iterate, three_opt
-from mdhvrp_lite.search.ants import walk_all
 from mdhvrp_lite.search.sweep import nearest_depots, sweep_from
+from mdhvrp_lite.steps import send_ants
 from search.small_problems import searches, seeds
 
 any_search = st.sampled_from(PRIORITY_SCOPES).flatmap(lambda scope: searches(scope, 9))
@@ -35,7 +35,7 @@ def test_crossover_mutation_and_inversion(size, rate, seed):
 def test_sweep_and_ants(search, angle, q0):
     assert_valid(sweep_from(search, nearest_depots(search.problem), angle), search.size)
     weights = search.rng.random(search.net.distance.shape)
-    for tour in walk_all(search.net, weights, q0, search.rng, 3):
+    for tour in send_ants(search, weights, q0=q0, ants=3):
         assert_valid(tour, search.size)
 
 

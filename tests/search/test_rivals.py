@@ -20,6 +20,7 @@ from mdhvrp_lite import (
 )  # fmt: skip
 from mdhvrp_lite.search import Price, Search, iterate
 from mdhvrp_lite.search.budget import Budget
+from mdhvrp_lite.search.kernels.candidates import NO_LISTS
 from mdhvrp_lite.search.rivals.ga_savings import best_cost_route_crossover, tournament
 from mdhvrp_lite.search.rivals.hga2 import (
     Hga2Options,
@@ -142,19 +143,16 @@ def test_a_bad_option_is_named(method, option, paper32):
         solve(paper32, method, **{option: -1})
 
 
-def test_a_spent_budget_cuts_the_opening_and_the_swaps_short(paper32):
+def test_a_spent_budget_cuts_the_opening_short(paper32):
     search = Search(paper32)
     search.budget = Budget(seconds=1e-9)
     first, second = islice(hga2(search, Hga2Options()), 2)
     assert (first.stage, second.stage, len(second.tours)) == ("savings", "ga", 25)
-    tours = np.array([search.join({search.n: range(search.n)})] * 2)
-    iterated_swap(search, tours, 50)
-    assert [len(search.routes(tour)) > 1 for tour in tours] == [True, False]
 
 
 def test_savings_follow_the_direction_of_travel():
     lengths, customers = np.array([[0, 9, 4], [1, 0, 5], [2, 3, 0.0]]), np.arange(2)
-    savings = savings_of(lengths, 2, customers)
+    savings = savings_of(lengths, 2, customers, customers)
     assert (savings[0, 1], savings[1, 0]) == (4 + 3 - 9, 5 + 2 - 1)
     assert merge_routes(customers, savings, lambda route: True) == [[1, 0]]
 
@@ -235,7 +233,7 @@ def test_mutation_hands_a_route_to_the_nearer_depot_and_untangles_it():
 
 def test_ant_weights():
     search, laid = Search(on_a_line(1, 4, -2, count=3)), np.zeros((4, 4))
-    ant_weights(search.net, search.join({3: [0, 1], 5: [2]}), 2.0, laid)
+    ant_weights(search.net, search.join({3: [0, 1], 5: [2]}), 2.0, laid, NO_LISTS)
     expected = np.zeros((4, 4))
     expected[[3, 0, 1], [0, 1, 3]] = 7 / 16, 5 / 16, 4 / 16  # legs of 1, 3 and 4, and 2 customers
     expected[[3, 2], [2, 3]] = 1 / 2

@@ -15,10 +15,10 @@ def cheapest_legs(net: Network) -> float:
     """A lower bound: some leg leads to each customer, and some vehicles must go out and back."""
     n, terms, vehicles = net.n, net.terms, net.vehicles
     rates = vehicles["distance_cost"] + terms["wage"] / terms["top_pace"]
-    inward = net.distance[:, :n].copy()
-    inward[n:] -= vehicles["to_hub"][:, None]
-    np.fill_diagonal(inward, np.inf)
-    visits = rates.min() * inward.min(axis=0).sum() + terms["wage"] * net.stops["service"].sum()
+    from_others = net.distance[:n, :n].min(axis=0, where=~np.eye(n, dtype=bool), initial=np.inf)
+    from_depots = (net.distance[n:, :n] - vehicles["to_hub"][:, None]).min(axis=0)
+    inward = np.minimum(from_others, from_depots)
+    visits = rates.min() * inward.sum() + terms["wage"] * net.stops["service"].sum()
 
     empty = vehicles["to_hub"] + net.distance[:n, n:].min(axis=0)
     outings = vehicles["fixed_cost"] + rates * empty + terms["wage"] * terms["hub_service"]

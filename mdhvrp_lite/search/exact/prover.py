@@ -147,9 +147,13 @@ def _any_plan(search: Search) -> Plan:
     nodes = net.node_of[net.n :]
     room, ends = net.vehicles["capacity"][nodes - net.n], nodes.copy()
     served: dict[int, list[str]] = {}
+    in_play = np.unique(nodes, return_index=True)[1]  # those in use, and a spare of each type
     for customer in np.argsort(net.stops["earliest"], kind="stable"):
         demand = net.stops["demand"][customer]
-        best = int(np.lexsort((net.distance[ends, customer], np.maximum(demand - room, 0)))[0])
+        overloads = np.maximum(demand - room[in_play], 0)
+        best = int(in_play[np.lexsort((net.distance[ends[in_play], customer], overloads))[0]])
+        if best not in served and best + 1 < len(nodes):
+            in_play = np.union1d(in_play, [best + 1])
         room[best], ends[best] = room[best] - demand, customer
         served.setdefault(best, []).append(problem.customers[customer].id)
     routes = []

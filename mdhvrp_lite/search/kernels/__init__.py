@@ -2,6 +2,7 @@
 
     compiled.py                   how a function is declared a kernel
     network.py, closeness.py      a problem as arrays, and which stop suits after which
+    candidates.py                 the few legs that are considered on a large problem
     timing.py                     the clock, and a route's best departure
     route_price.py, extras.py     the price of a route, and of the user's own rules
     tour_price.py                 the price of a whole plan

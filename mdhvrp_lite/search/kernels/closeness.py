@@ -6,6 +6,7 @@ import numpy as np
 
 from .compiled import inline_kernel, kernel
 from .network import UNRANKED, Floats, Genes, Network
+from .timing import takes_time
 
 # Neighbours are sought for this many nodes at a time, so that no whole matrix is needed.
 BLOCK = 128
@@ -22,7 +23,7 @@ def leg_clash(net: Network, here: int, there: int) -> float:
     terms, first, second = net.terms, net.stops[here], net.stops[there]
     soonest = first["earliest"] + first["service"] + net.distance[here, there] / terms["top_pace"]
     rate = terms["minute_penalty"] if terms["hard_windows"] else terms["late_fee"]
-    out_of_order = UNRANKED < second["rank"] < first["rank"]
+    out_of_order = UNRANKED < second["rank"] < first["rank"] and takes_time(net, here, there)
     return rate * max(soonest - second["due"], 0.0) + terms["order_penalty"] * out_of_order
 
 

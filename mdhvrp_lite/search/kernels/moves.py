@@ -14,6 +14,8 @@ Flags = NDArray[np.bool_]
 
 # Up to this many customers, every three cuts in a route are tried, near or not.
 SHORT_ROUTE = 12
+# With more than this many, the third cut must be near too, or one pass would take seconds.
+LONG_ROUTE = 100
 
 
 @inner_kernel
@@ -27,6 +29,13 @@ def reorder(net: Network, bench: Workbench, near: Flags, start: int) -> bool:
             if end - start > SHORT_ROUTE + 1 and not promising:
                 continue
             for k in range(j + 1, end + 1):
+                if bench.alarm[0]:
+                    return improved
+                if end - start > LONG_ROUTE + 1 and k < end:
+                    b_first, b_last = slots[i]["node"], slots[j - 1]["node"]
+                    c_last = slots[k - 1]["node"]
+                    if not (near[b_first, c_last] or near[b_last, c_last]):
+                        continue
                 b, c, b_back, c_back = (i, j), (j, k), (j, i), (k, j)
                 for first, second in (
                     (b_back, c), (b, c_back), (b_back, c_back),

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..budget import Alarm
 from ..compiler.by_reference import by_reference
 from .compiled import inline_kernel, inner_kernel
 from .network import Floats, Genes, Network, Records, record
@@ -47,11 +48,16 @@ class Workbench(NamedTuple):
     cutoffs: Floats
     strictness: float
     """The weight of penalties; at least 1."""
+    alarm: Alarm
 
 
-def lay_out(tour: Genes, clash: Floats, cutoffs: Floats, strictness: float) -> Workbench:
+def lay_out(
+    tour: Genes, clash: Floats, cutoffs: Floats, strictness: float, alarm: Alarm
+) -> Workbench:
     slots = np.zeros(len(tour), SLOT)
-    return Workbench(tour.copy(), tour.copy(), slots, tour.copy(), clash, cutoffs, strictness)
+    return Workbench(
+        tour.copy(), tour.copy(), slots, tour.copy(), clash, cutoffs, strictness, alarm
+    )
 
 
 @inner_kernel

@@ -63,7 +63,7 @@ def best_cost_route_crossover(search: Search, mother: Genes, father: Genes) -> G
     cutoffs = natural_cutoffs(search.net, mother, False)
     if len(cutoffs) and search.price(mother).feasible:
         cutoffs = np.empty(0)
-    return insert_cheapest(search.net, mother[stays[mother]], moving, cutoffs)
+    return insert_cheapest(search.net, mother[stays[mother]], moving, cutoffs, search.budget.alarm)
 
 
 def next_generation(search: Search, options: GaSavingsOptions, now: State) -> State:
@@ -72,7 +72,7 @@ def next_generation(search: Search, options: GaSavingsOptions, now: State) -> St
     count = max(round((1 - options.elite_share) * len(scores)), 1)
     parents = now.tours[tournament(scores, 2 * count, options.tournament_size, rng)]
     children = []
-    for child, father in zip(parents[::2], parents[1::2], strict=True):
+    for child, father in search.budget.in_time(zip(parents[::2], parents[1::2], strict=True)):
         if rng.random() < options.inversion_rate:
             child = inversion(child, rng)
         if rng.random() < options.crossover_rate:

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from ..budget import Alarm
 from ..context import Search
 from ..kernels.compiled import inline_kernel, inner_kernel, kernel
 from ..kernels.network import Floats, Genes, Network
@@ -32,6 +33,7 @@ class _Child(NamedTuple):
     clash: Floats
     cutoffs: Floats
     strictness: float
+    alarm: Alarm
 
 
 def iterated_swap(search: Search, tours: Genes, tries: int) -> None:
@@ -40,16 +42,14 @@ def iterated_swap(search: Search, tours: Genes, tries: int) -> None:
 
     def descend(tour: Genes, cutoffs: Floats, strictness: float) -> None:
         keys, scores = np.zeros(len(tour), np.uint64), np.zeros(len(tour))
-        child = _Child(tour, keys, scores, search.clash, cutoffs, strictness)
+        child = _Child(tour, keys, scores, search.clash, cutoffs, strictness, search.budget.alarm)
         _descend(net, child, search.neighbours, tries, search.rng)
 
-    for tour in tours:
+    for tour in search.budget.in_time(tours):
         tour[:] = opened(net, tour)
         descend(tour, no_cutoffs, STRICTNESS)
         if len(cutoffs := _broken_cutoffs(net, tour)):
             descend(tour, cutoffs, CUTOFF_STRICTNESS)
-        if search.budget.share_of_seconds >= 1:  # a whole brood could overrun the time by far
-            break
 
 
 @kernel
@@ -65,7 +65,7 @@ def _broken_cutoffs(net: Network, tour: Genes) -> Floats:
 def _descend(net: Network, child: _Child, neighbours: Genes, tries: int, rng: Generator) -> None:
     tour, failures = child.tour, 0
     _take_stock(net, child)
-    while failures < tries:
+    while failures < tries and not child.alarm[0]:
         # The marker at position 0 stays, so that the tour remains opened.
         i = 1 + int(rng.random() * (len(tour) - 1))
         j = 1 + int(rng.random() * (len(tour) - 1))

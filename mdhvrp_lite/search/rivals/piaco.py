@@ -16,6 +16,7 @@ import numpy as np
 from ...model.errors import require_number
 from ..ants import attraction, walk_all
 from ..context import Price, Search
+from ..kernels.candidates import UNLISTED, column_of, node_to_node, on_lists
 from ..kernels.compiled import kernel
 from ..kernels.network import Floats, Genes, Network
 from ..kernels.tour_price import opened, route_end
@@ -56,7 +57,7 @@ class PiacoOptions:
 
 
 @kernel
-def ant_weights(net: Network, tour: Genes, amount: float, pheromone: Floats) -> None:
+def ant_weights(net: Network, tour: Genes, amount: float, pheromone: Floats, lists: Genes) -> None:
     """Add `amount` to the pheromone, in equal parts for the routes of `tour`.
 
     Of a route of length D with m customers, a leg of length d gets the share (D - d) / (m D).
@@ -75,7 +76,9 @@ def ant_weights(net: Network, tour: Genes, amount: float, pheromone: Floats) -> 
         for stop in range(size):
             here, there = net.node_of[route[stop - 1]], net.node_of[route[stop]]
             share = (length - max(net.distance[here, there], shortest)) / ((size - 1) * length)
-            pheromone[here, there] += amount / routes * share
+            column = column_of(lists, here, there)
+            if column != UNLISTED:
+                pheromone[here, column] += amount / routes * share
 
 
 class Colony:
@@ -96,9 +99,10 @@ class Colony:
 
     def iterate(self) -> State:
         """Send out the ants, mutate the best of their plans, and lay pheromone."""
-        search, options = self.search, self.options
+        search, options, lists = self.search, self.options, self.search.candidate_lists
         weights = attraction(self.pheromone, self.visibility, options.alpha, options.beta)
-        tours = walk_all(search.net, weights, 0.0, search.rng, int(options.ants))
+        ants, alarm = int(options.ants), search.budget.alarm
+        tours = walk_all(search.net, weights, lists, 0.0, search.rng, ants, alarm)
         if self.best is None and search.start is not None:  # a fresh colony is shown the way
             tours[-1] = search.start
         prices = search.prices(tours)
@@ -112,7 +116,7 @@ class Colony:
         pheromone = options.rho * self.pheromone
         votes = [(tour, price, 1.0) for tour, price in zip(tours, prices, strict=True)]
         for tour, price, weight in [*votes, (*self.best, options.best_weight * len(tours))]:
-            ant_weights(search.net, tour, weight / max(price.score, 1e-12), pheromone)
+            ant_weights(search.net, tour, weight / max(price.score, 1e-12), pheromone, lists)
         self.pheromone = np.maximum(pheromone, options.floor * pheromone.max())
         return State.of("colony", tours, prices)
 
@@ -127,18 +131,18 @@ def migrate(colonies: list[Colony]) -> None:
 
 def piaco(search: Search, options: PiacoOptions) -> Iterator[State]:
     """In one iteration every colony makes one. The pheromone shown is that of the first."""
-    visibility = inverse_remoteness(search)
+    lists = search.candidate_lists
+    visibility = on_lists(inverse_remoteness(search), lists)
     seeds = search.rng.integers(2**62, size=options.colonies).tolist()
-    colonies = [Colony(Search(search.problem, seed), options, visibility) for seed in seeds]
-    for colony in colonies:
-        colony.search.start = search.start
+    colonies = [Colony(search.twin(seed), options, visibility) for seed in seeds]
     with ThreadPoolExecutor(options.workers) as threads:
         each = threads.map if options.workers > 1 else map
         for iteration in count(1):
-            states = list(each(Colony.iterate, colonies))
+            states = list(each(Colony.iterate, search.budget.in_time(colonies)))
             tours = np.concatenate([state.tours for state in states])
             prices = [price for state in states for price in state.prices]
-            yield replace(State.of("colony", tours, prices), pheromone=colonies[0].pheromone)
+            pheromone = node_to_node(colonies[0].pheromone, lists)
+            yield replace(State.of("colony", tours, prices), pheromone=pheromone)
             if iteration % options.migrate_every == 0:
                 migrate(colonies)
             if min(colony.idle for colony in colonies) == options.restart_after:

@@ -28,10 +28,10 @@ def mutated(search: Search, tour: Genes, tries: int) -> tuple[Genes, Price]:
     """Keep each mutation that saves something, until `tries` in a row have not."""
     tour, cutoffs = opened(search.net, tour), np.empty(0)
     for strictness in STRICTNESS_LADDER:
-        bench = lay_out(tour, search.clash, cutoffs, strictness)
+        bench = lay_out(tour, search.clash, cutoffs, strictness, search.budget.alarm)
         _mutate(search.net, bench, search.neighbours, tries, search.rng)
         tour, price = bench.tour, search.price(bench.tour)
-        if price.feasible:
+        if price.feasible or search.budget.time_is_up:
             break
         cutoffs = best_cutoffs(search.net, tour, False)
     return tour, price
@@ -43,7 +43,7 @@ def _mutate(net: Network, bench: Workbench, neighbours: Genes, tries: int, rng: 
     take_stock(net, bench, 0, size)
     for marker in range(net.n, size):
         _two_opt(net, bench, marker)
-    while failures < tries:
+    while failures < tries and not bench.alarm[0]:
         customer, kind = int(rng.random() * net.n), rng.random()
         a = bench.position[customer]
         if kind < DEPOT_SHARE:
@@ -85,6 +85,8 @@ def _two_opt(net: Network, bench: Workbench, marker: int) -> None:
         improved = False
         for i in range(start + 1, end):
             for j in range(i + 2, end + 1):
+                if bench.alarm[0]:
+                    return
                 draft = ((start, i), (j, i), (j, end), NO_PIECE)
                 hopes = hope(net, bench, draft), 0.0, 0.0
                 if hopes[0] > 0 and confirm(net, bench, (draft, NO_DRAFT, NO_DRAFT), hopes):

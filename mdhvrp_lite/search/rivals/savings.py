@@ -14,21 +14,31 @@ from ..kernels.insertion import insert_cheapest
 from ..kernels.network import Floats, Genes
 
 
-def savings_of(lengths: Floats, home: int, customers: Genes) -> Floats:
-    """What is saved if the customer of a column follows the customer of a row."""
-    apart = lengths[customers, home][:, None] + lengths[home, customers]
-    return apart - lengths[np.ix_(customers, customers)]
+def savings_of(lengths: Floats, home: int, customers: Genes, followers: Genes) -> Floats:
+    """What is saved if the follower of a column comes after the customer of a row.
+
+    `followers` is one row for all the customers, or a row for each.
+    """
+    apart = lengths[customers, home][:, None] + lengths[home, followers]
+    return apart - lengths[customers[:, None], followers]
 
 
 def merge_routes(
     customers: Genes, savings: Floats, allowed: Callable[[list[int]], bool]
 ) -> list[list[int]]:
     """Make every join that is `allowed` and loses nothing, the largest saving first."""
+    return _merge(customers, customers, savings, allowed)
+
+
+def _merge(
+    customers: Genes, followers: Genes, savings: Floats, allowed: Callable[[list[int]], bool]
+) -> list[list[int]]:
     ending_at = {customer: [customer] for customer in customers.tolist()}
     beginning_at = dict(ending_at)
     largest_first = np.argsort(-savings, axis=None, kind="stable")[: np.sum(savings >= 0)]
-    rows, columns = np.divmod(largest_first, len(customers))
-    for i, j in zip(customers[rows].tolist(), customers[columns].tolist(), strict=True):
+    rows, columns = np.divmod(largest_first, savings.shape[1])
+    seconds = np.broadcast_to(followers, savings.shape)[rows, columns]
+    for i, j in zip(customers[rows].tolist(), seconds.tolist(), strict=True):
         if i in ending_at and j in beginning_at and ending_at[i] is not beginning_at[j]:
             joined = ending_at[i] + beginning_at[j]
             if allowed(joined):
@@ -37,18 +47,23 @@ def merge_routes(
     return list(beginning_at.values())
 
 
-def depot_routes(search: Search, markers: list[int], customers: Genes, savings: Floats) -> Routes:
+def depot_routes(
+    search: Search, depot: str, customers: Genes, lengths: Floats, noise: float
+) -> Routes:
     """One depot's routes. The heaviest picks its vehicle first; one that finds none is dropped."""
-    garage: dict[int, list[int]] = {}
-    for marker in markers:
-        garage.setdefault(search.net.node_of[marker], []).append(marker)
+    fleet = [markers for vehicle, markers in search.fleet.items() if vehicle.depot == depot]
+    garage = {search.net.node_of[markers[0]]: list(markers) for markers in fleet}
+    lists = search.candidate_lists  # a large problem has too many pairs to try them all
+    followers = lists[customers] if len(lists) else customers
+    savings = savings_of(lengths, min(garage), customers, followers)
+    savings *= search.rng.uniform(1 - noise, 1 + noise, savings.shape)
 
     def offers(route: list[int]) -> list[tuple[float, int]]:
         """The cost of `route` on each type of parked vehicle that can drive it."""
         prices = {node: search.route_price(parked[0], route) for node, parked in garage.items()}
         return [(price.cost, node) for node, price in prices.items() if price.feasible]
 
-    merged = merge_routes(customers, savings, lambda route: bool(offers(route)))
+    merged = _merge(customers, followers, savings, lambda route: bool(offers(route)))
     routes = {}
     for route in sorted(merged, key=lambda route: -search.net.stops["demand"][route].sum()):
         if able := offers(route):
@@ -67,11 +82,10 @@ def clarke_wright(search: Search, groups: Sequence[str], noise: float) -> Genes:
     lengths = remoteness(search.net)
     routes: Routes = {}
     for depot in dict.fromkeys(groups):
-        markers = [m for m in range(search.n, search.size) if search.vehicle(m).depot == depot]
         customers = np.flatnonzero([group == depot for group in groups])
-        savings = savings_of(lengths, search.net.node_of[markers[0]], customers)
-        savings *= search.rng.uniform(1 - noise, 1 + noise, savings.shape)
-        routes |= depot_routes(search, markers, customers, savings)
+        routes |= depot_routes(search, depot, customers, lengths, noise)
     tour = search.join(routes)
     left_over = np.setdiff1d(np.arange(search.size, dtype=np.int64), tour, assume_unique=True)
-    return insert_cheapest(search.net, tour, search.rng.permutation(left_over))
+    return insert_cheapest(
+        search.net, tour, search.rng.permutation(left_over), alarm=search.budget.alarm
+    )
