@@ -18,9 +18,6 @@ class Outcome(NamedTuple):
     feasible: bool
     seconds: float
     """By the wall clock, setting up included; importing and compiling are not."""
-    seconds_per_iteration: float | None
-    megabytes: float
-    """The peak of the whole process."""
 
     def __str__(self) -> str:
         return f"{self.cost:.2f}" if self.feasible else "infeasible"
@@ -47,24 +44,12 @@ def run(problem: Problem, method: str, seconds: float | None, seed: int) -> Outc
     if method in PEERS:
         peer = import_module(f"with_{method}")
         started = time.perf_counter()
-        plan, iterations = peer.solve(problem, seconds, seed)
+        plan, _ = peer.solve(problem, seconds, seed)
         taken = time.perf_counter() - started
-        pace = seconds / iterations if seconds and iterations else None
     else:
         _warm_up(method)
         started = time.perf_counter()
         result = mdhvrp_lite.solve(problem, method, seed=seed, seconds=seconds, progress=False)
-        taken, plan, pace = time.perf_counter() - started, result.plan, _pace(result)
+        taken, plan = time.perf_counter() - started, result.plan
     evaluation = evaluate(problem, plan)
-    return Outcome(evaluation.cost, evaluation.feasible, taken, pace, harness.peak_megabytes())
-
-
-def _pace(result: "mdhvrp_lite.Result") -> float | None:
-    """Of the main stage alone: for IACO the colony, without sweep and GA."""
-    from mdhvrp_lite.search import METHODS
-
-    last = result.history[-1]
-    if last.stage != METHODS[result.method].main_stage:
-        return None
-    began = max((r.seconds for r in result.history if r.stage != last.stage), default=0.0)
-    return (last.seconds - began) / last.iteration
+    return Outcome(evaluation.cost, evaluation.feasible, taken)

@@ -1,86 +1,104 @@
-"""Time per iteration and peak memory as problems grow, each run in a process of its own.
+"""Does every method keep to its time, and within 1 GB, on a very large problem?
 
-    python benchmarks/scaling.py --large PR24A.vrp
+    python benchmarks/scaling.py
 
-An iteration is a different amount of work in each method, so compare how the times grow, and
-compare methods by their costs.
+Each run is a whole `mdhvrp solve` in a process of its own, so starting Python, reading the files
+and writing the plan all count. Only compiling is done beforehand. A peer reads the same files.
 """
 
 import argparse
-import math
+import io
 import random
+import time
+from contextlib import redirect_stderr, redirect_stdout
+from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import contest
 import harness
-import peers
 
-from mdhvrp_lite import Customer, Depot, Problem, VehicleType, generate, load
+from mdhvrp_lite import (
+    Customer,
+    Depot,
+    InputError,
+    Problem,
+    VehicleType,
+    cli,
+    evaluate,
+    load,
+    load_plan,
+    save_plan,
+    save_problem,
+)
+
+SEED = 1
 
 
 def main() -> None:
+    from mdhvrp_lite.search import METHODS  # not at the top, or it would load in a peer's process
+
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    add, span = parser.add_argument, harness.positive(float)
-    add("--sizes", type=harness.positive(int), nargs="+", default=[32, 320, 1000])
-    add("--methods", default="iaco,lns,pyvrp", help="(default: %(default)s)")
-    add("--seconds", type=span, default=10, help="of each run (default: 10)")
-    add("--large", type=Path, help="a benchmark file to solve as well, such as PR24A.vrp")
-    add("--large-seconds", type=span, default=20, help="(default: 20)")
+    add, size = parser.add_argument, harness.positive(int)
+    add("--customers", type=size, default=5000, help="of the unlimited fleet (default: 5000)")
+    add("--stops", type=size, default=2000, help="of the single route (default: 2000)")
+    add("--methods", default=",".join([*METHODS, "pyvrp"]), help="(default: %(default)s)")
+    add("--seconds", type=harness.positive(float), default=5, help="of each run (default: 5)")
     arguments = parser.parse_args()
     methods = arguments.methods.split(",")
-    ours = [method for method in methods if method not in contest.PEERS]
-    large = load(arguments.large) if arguments.large else None
     contest.prepare(methods)
 
     rows = []
-    for kind, make, entrants in (("whole model", generate, ours), ("plain", plain, methods)):
-        for method in entrants:
-            for size in arguments.sizes:
-                outcome = _measure(make(size), method, arguments.seconds)
-                rows.append([kind, method, size, *_figures(outcome)])
-    figures = ["an iteration", "peak memory", "whole run", "cost"]
-    harness.print_table(["problem", "method", "customers", *figures], rows, left=2)
-    print(
-        f"Runs of {arguments.seconds:g} s on one thread. The whole model is `generate(customers)`; "
-        "a plain problem has four depots, one kind of vehicle and hard windows.\n"
-    )
-
-    if large:
-        known, rows = peers.best_known(arguments.large, large), []
+    for problem in (
+        scattered(f"{arguments.customers:,} customers", arguments.customers, 100, None),
+        scattered(f"one route of {arguments.stops:,}", arguments.stops, 20 * arguments.stops, 1),
+    ):
         for method in methods:
-            outcome = _measure(large, method, arguments.large_seconds)
-            gap = f"{outcome.cost / known - 1:z.2%}" if known and outcome.feasible else "-"
-            rows.append([method, *_figures(outcome), gap])
-        harness.print_table(["method", *figures, "gap to best known"], rows)
-        print(f"{large.name}, {len(large.customers)} customers, {arguments.large_seconds:g} s.\n")
+            rows.append([problem.name, method, *measure(problem, method, arguments.seconds)])
+            harness.progress(", ".join(rows[-1]))
+    header = ["problem", "method", "feasible", "cost", "whole command", "peak memory"]
+    harness.print_table(header, rows, left=3)
+    print(f"Runs of {arguments.seconds:g} s on one thread, with seed {SEED}.\n")
     harness.print_setting(*(method for method in methods if method in contest.PEERS))
 
 
-def plain(size: int) -> Problem:
-    """A problem that the peers can model too. A route has about ten stops at any size."""
-    rng, customers = random.Random(size), []
-    for number in range(1, size + 1):
-        x, y, opens = rng.uniform(0, 100), rng.uniform(0, 100), rng.uniform(60, 480)
-        window = {"earliest": opens, "latest": opens + 180}
-        customers.append(
-            Customer(str(number), x, y, demand=rng.randint(1, 19), service=10, **window)
-        )
-    corners = {"A": (25, 25), "B": (75, 25), "C": (25, 75), "D": (75, 75)}
-    depots = tuple(Depot(id, x, y, latest=900) for id, (x, y) in corners.items())
-    vans = (VehicleType("van", id, capacity=100, count=math.ceil(size / 20)) for id in corners)
-    return Problem(tuple(customers), depots, tuple(vans), name=f"plain{size}", max_duration=480)
+def scattered(name: str, size: int, capacity: float, vehicles: int | None) -> Problem:
+    """Orders of 1 to 19 at random places in a square, with the depot in its middle."""
+    rng = random.Random(size)
+    customers = tuple(
+        Customer(str(number), rng.uniform(0, 100), rng.uniform(0, 100), demand=rng.randint(1, 19))
+        for number in range(1, size + 1)
+    )
+    van = VehicleType("van", "D", capacity=capacity, count=vehicles)
+    return Problem(customers, (Depot("D", 50, 50),), (van,), name=name)
 
 
-def _measure(problem: Problem, method: str, seconds: float) -> contest.Outcome:
-    [outcome] = harness.in_processes(contest.run, [(problem, method, seconds, 1)], 1)
-    harness.progress(f"{problem.name}, {method}: {outcome} in {outcome.seconds:.1f} s")
-    return outcome
+def measure(problem: Problem, method: str, seconds: float) -> list[str]:
+    """Whether the plan is feasible, its cost, the seconds by the wall clock, and the memory."""
+    with TemporaryDirectory() as scratch:
+        folder, out = Path(scratch, "problem"), Path(scratch, "plan.json")
+        save_problem(problem, folder)
+        started = time.perf_counter()
+        [megabytes] = harness.in_processes(_solve, [(folder, method, seconds, out)], 1)
+        taken = time.perf_counter() - started
+        evaluation = evaluate(problem, load_plan(out, problem))
+    feasible = "yes" if evaluation.feasible else "no"
+    return [feasible, f"{evaluation.cost:.0f}", f"{taken:.1f} s", f"{megabytes:.0f} MB"]
 
 
-def _figures(outcome: contest.Outcome) -> list[str]:
-    pace = outcome.seconds_per_iteration
-    iteration = f"{1000 * pace:.2f} ms" if pace else "-"
-    return [iteration, f"{outcome.megabytes:.0f} MB", f"{outcome.seconds:.1f} s", str(outcome)]
+def _solve(folder: Path, method: str, seconds: float, out: Path) -> float:
+    """Write a plan to `out`, and give the peak memory of this process."""
+    if method in contest.PEERS:
+        problem = load(folder)
+        plan, _ = import_module(f"with_{method}").solve(problem, seconds, SEED)
+        save_plan(problem, plan, out)
+    else:
+        flags = ["--method", method, "--seconds", seconds, "--seed", SEED, "--out", out]
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()) as messages:
+            cli.main(["solve", str(folder), *map(str, flags)])
+        if not out.exists():
+            raise InputError(f"{method} wrote no plan: {messages.getvalue()}")
+    return harness.peak_megabytes()
 
 
 if __name__ == "__main__":

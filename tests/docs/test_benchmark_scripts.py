@@ -23,9 +23,9 @@ SCRIPTS = {
         "| **mean** |",
     ),
     "scaling": (
-        "--sizes 8 --methods lns,pyvrp --seconds 0.05 --large-seconds 0.05",
+        "--customers 8 --stops 6 --methods sweep,pyvrp --seconds 0.05",
         ["pyvrp"],
-        "| plain | pyvrp | 8 |",
+        "| one route of 6 | pyvrp | yes |",
     ),
     "speed": ("--repeats 1 --iterations 2 --no-compile", ["sko"], "of scikit-opt's time"),
     "starting": ("--help", [], "--against COMMIT"),  # a real run needs the network
