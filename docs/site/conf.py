@@ -1,20 +1,21 @@
-"""The course as a static site: `python -m sphinx -c docs/site . build/site`.
+"""The course as a static site, with slides: `python -m sphinx -c docs/site . build/site`.
 
 Sphinx reads the README, the docs and the saved notebooks where they lie. It runs no notebook.
 """
 
 import re
 import sys
-from importlib.metadata import distribution
 from pathlib import Path
 
 import nbformat
 from sphinx.application import Sphinx
+from sphinx.util.logging import getLogger
 
 from mdhvrp_lite.course.saved import LESSON_NAME
 
 sys.path.append(str(Path(__file__).parent))
 from book import as_a_book
+from slides.decks import MATHJAX, write_decks
 
 LESSONS = f"notebooks/{LESSON_NAME}"
 SECTIONS = {"Lessons": [LESSONS], "Manual": ["docs/*", "data/README"]}
@@ -33,14 +34,10 @@ myst_dmath_double_inline = True
 myst_heading_anchors = 4
 nb_code_prompt_show, nb_code_prompt_hide = "Show the result", "Hide the result"
 
-# This build of MathJax is one file, with its fonts and extensions inside, so it fetches nothing.
-mathjax_path = "tex-svg-full.js"
-mathjax = distribution("sphinx-mathjax-offline").locate_file(
-    "sphinx-mathjax-offline/static/mathjax"
-)
+mathjax_path = MATHJAX.name
 
 html_theme = "furo"
-html_static_path = ["course.css", str(mathjax / mathjax_path)]
+html_static_path = ["course.css", str(MATHJAX)]
 html_css_files = ["course.css"]
 html_extra_path = ["index.html"]
 html_copy_source = html_show_copyright = False
@@ -81,6 +78,25 @@ def solve_lessons(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] = nbformat.writes(book)
 
 
+def link_slides(_: Sphinx, page: str, source: list[str]) -> None:
+    """The slides are not Sphinx's pages, so the links are HTML, which it leaves alone."""
+    if page == "docs/teaching":
+        link = '<a href="../slides/index.html">Open the slides</a>'
+        source[0] = source[0].replace("\n## Slides\n", f"\n## Slides\n\n{link}\n")
+    elif Path(page).match(LESSONS):
+        link = f'<a href="../slides/{Path(page).name}.html">Slides for a class</a>'
+        lesson = nbformat.reads(source[0], 4)
+        lesson.cells[0].source = lesson.cells[0].source.replace("\n", f"\n\n{link}\n", 1)
+        source[0] = nbformat.writes(lesson)
+
+
+def add_slides(app: Sphinx, error: Exception | None) -> None:
+    if not error:
+        for fault in write_decks(Path(app.srcdir), Path(app.outdir, "slides")):
+            getLogger(__name__).warning(fault)
+
+
 def setup(app: Sphinx) -> None:
-    for step in (add_contents, solve_lessons, lower_anchors, open_folders):
+    for step in (add_contents, solve_lessons, link_slides, lower_anchors, open_folders):
         app.connect("source-read", step)
+    app.connect("build-finished", add_slides)

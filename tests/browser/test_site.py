@@ -11,13 +11,13 @@ import pytest
 from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
+from browser.offline import PATIENCE, offline_page
 from docs.manual import PAGES, ROOT, commands
 
 pytest.importorskip("myst_nb", reason="needs the extra called site")
 
 LESSONS = sorted(ROOT.glob("notebooks/[0-9][0-9][_bc]*.ipynb"))
 WITH_PLAYERS = [path for path in LESSONS if "mdhvrp-player" in path.read_text("utf-8")]
-PATIENCE = 60_000
 
 
 @pytest.fixture(scope="module")
@@ -32,20 +32,8 @@ def site(tmp_path_factory):
 
 @pytest.fixture
 def page(browser):
-    """A tab that fails its test on a request to anywhere but the disk, or on a script's error."""
-    context = browser.new_context(offline=True, viewport={"width": 1400, "height": 1000})
-    context.set_default_timeout(PATIENCE)
-    faults = []
-
-    def refuse(route):
-        faults.append(f"asked for {route.request.url}")
-        route.abort()
-
-    context.route(re.compile("^(?!file:)"), refuse)
-    context.on("weberror", lambda thrown: faults.append(str(thrown.error)))
-    yield context.new_page()
-    context.close()
-    assert faults == []
+    with offline_page(browser, 1400, 1000) as tab:
+        yield tab
 
 
 class Markup(HTMLParser):
@@ -87,6 +75,12 @@ def test_every_link_leads_somewhere_and_nothing_is_loaded_from_outside(site):
             if not sound:
                 broken.append(f"{path.relative_to(site)}: {link.geturl()}")
     assert broken == []
+
+
+def test_each_lesson_links_to_its_slides_and_the_teaching_page_to_them_all(site):
+    for lesson in LESSONS:
+        assert ("a", f"../slides/{lesson.stem}.html") in Markup(page_of(lesson, site)).links
+    assert ("a", "../slides/index.html") in Markup(site / "docs/teaching.html").links
 
 
 def test_next_walks_through_the_lessons_in_order_and_previous_leads_back(site, page):
