@@ -22,7 +22,7 @@ _LIVE = ("<interactive figure>", "<map editor>")
 
 class Part(NamedTuple):
     kind: str
-    """`printed` for plain text, `scoreboard` for HTML, or else the outline's word, for Markdown."""
+    """`printed` for plain text, or else the outline's word, for Markdown."""
     content: str
 
 
@@ -99,7 +99,7 @@ def _cut(words: str, slide: Slide) -> None:
 
 
 def _show(outputs: list[NotebookNode], slide: Slide) -> None:
-    """Put a cell's picture or film on the slide, or else its scoreboard, or what it printed."""
+    """Put a cell's picture or film on the slide, or else what it printed."""
     bundles = [output.data for output in outputs if "data" in output]
     page = BeautifulSoup("".join(data.get("text/html", "") for data in bundles), "html.parser")
     plain = "".join(data.get("text/plain", "") for data in bundles)
@@ -110,8 +110,6 @@ def _show(outputs: list[NotebookNode], slide: Slide) -> None:
         slide.picture = _picture(str(page.img["src"]), str(page.img["alt"]), film)
         if plain in _LIVE:
             slide.notes.append(f"*In JupyterLab you can change this picture.* {page.img['alt']}")
-    elif plain == "<scoreboard>":
-        slide.parts.append(Part("scoreboard", str(page.table)))
     else:
         printed = "".join(output.get("text", "") for output in outputs)
         printed = re.sub(r"^Using your \w+\.\n", "", printed, flags=re.MULTILINE)
