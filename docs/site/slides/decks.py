@@ -74,7 +74,10 @@ def write_decks(course: Path, folder: Path) -> list[str]:
 def _deck(lesson: Lesson, outline: Path, notes: dict[str, str]) -> tuple[str, list[str]]:
     if not outline.exists():
         raise QuoteError(f"there is no {outline}")
-    slides, faults = slides_from(outline.read_text("utf-8-sig"), lesson)
+    try:
+        slides, faults = slides_from(outline.read_text("utf-8-sig"), lesson)
+    except UnicodeDecodeError:
+        raise QuoteError(f"save {outline} as UTF-8") from None
     slides.insert(1, Slide("You will", [Part("say", lesson.aims())]))
     if question := notes.get("Discuss"):
         slides.append(Slide("Discuss", [Part("say", capitalised(question))]))
