@@ -11,12 +11,13 @@ from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
-from nbgrader.converters import GenerateAssignment, NbGraderException
+from nbgrader.converters import Autograde, GenerateAssignment, NbGraderException
 from nbgrader.coursedir import CourseDirectory
-from nbgrader.preprocessors import ClearSolutions
+from nbgrader.preprocessors import ClearSolutions, Execute
 from traitlets.config import Config, PyFileConfigLoader
 
 from mdhvrp_lite.course.assignment import lecturers_copy, lessons_with_exercises, starting_code
+from mdhvrp_lite.course.autograding import ExecuteToTheEnd, SubmissionExporter
 from mdhvrp_lite.files.disk import write_text
 from mdhvrp_lite.model.errors import InputError
 
@@ -41,9 +42,13 @@ def configure(c: Config) -> None:
     c.GenerateAssignment.preprocessors = [
         ClearSolutionsKeepBugs if step is ClearSolutions else step for step in steps
     ]
+    c.Autograde.exporter_class = SubmissionExporter
+    c.Autograde.autograde_preprocessors = [
+        ExecuteToTheEnd if step is Execute else step
+        for step in Autograde.autograde_preprocessors.default()
+    ]
     c.Execute.timeout = 180  # seconds for a cell: the first search on a computer has to compile
     c.Execute.store_widget_state = False
-    c.OverwriteCells.add_missing_cells = True  # a deleted check still gets a mark
     if not shutil.which("alembic"):  # nbgrader runs it, and the environment may not be activated
         os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), sysconfig.get_path("scripts")])
 

@@ -13,10 +13,14 @@ ROOT = Path(__file__).resolve().parents[2]
 RELEASES = ["3d00205"]
 
 
-@cache
 def notebooks_of(release):
-    """The bytes of each file under notebooks/, by its path from there."""
-    command = ["git", "archive", f"{release}:notebooks"]
+    return files_of(release, "notebooks")
+
+
+@cache
+def files_of(release, folder):
+    """The bytes of each file under the folder, by its path from there."""
+    command = ["git", "archive", f"{release}:{folder}"]
     try:
         archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
     except (OSError, subprocess.CalledProcessError):
