@@ -3,12 +3,14 @@
 import hashlib
 import json
 import os
+import runpy
 import shutil
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import pytest
 
-from mdhvrp_lite import InputError, generate, load
+from docs.manual import ROOT, commands_in, tokens
+from mdhvrp_lite import InputError, Plan, evaluate, generate, load, load_plan, save_plan
 from mdhvrp_lite.bundled import DATA
 from mdhvrp_lite.cli import main
 
@@ -127,6 +129,64 @@ def test_a_pipe_is_not_waited_for_and_a_name_is_not_obeyed(rank, tmp_path):
     os.mkfifo(tmp_path / "plans" / "pipe")
     _, out = rank({"a\n\x1b[2Jb": plan("a", "bc")})
     assert rows(out)[0] == r"1 a\n\x1b[2Jb 80.000 0.00%" and "unreadable" in rows(out)[1]
+
+
+def test_a_lecturers_charge_is_added_to_feasible_plans(rank, tmp_path):
+    unequal = "def plan_cost(trips): return abs(trips[0].distance - trips[1].distance) * 2"
+    write(tmp_path, {"unequal.py": unequal, "line/best-known.json": plan("a", "bc")})
+    plans = {"cheap.json": plan("a", "bc"), "fair.json": plan("ab", "c"), "idle.json": plan()}
+    _, out = rank(plans, "--plan-cost", str(tmp_path / "unequal.py"))
+    assert rows(out)[:2] == ["1 fair.json 140.000 0.00%", "2 cheap.json 160.000 14.29%"]
+
+
+@pytest.mark.parametrize(
+    ("code", "complaint"),
+    [
+        (None, "cannot read"),
+        ("def plan_cost(", "SyntaxError"),
+        ("def cost(trips): return 1", "must define the function plan_cost(trips)"),
+        ("def plan_cost(trips): return trips[9]", "plan_cost raised IndexError"),
+        ("def plan_cost(trips): pass", "not None"),
+        ("def plan_cost(trips): return True", "not True"),
+        ("def plan_cost(trips): return float('nan')", "not nan"),
+    ],
+)
+def test_a_fault_in_the_charge_is_not_blamed_on_a_student(rank, tmp_path, code, complaint):
+    write(tmp_path, {"rule.py": code} if code else {})
+    status, out = rank({"good.json": plan("a", "bc")}, "--plan-cost", str(tmp_path / "rule.py"))
+    assert status == 2 and complaint in out and "good.json" not in out
+
+
+def with_departures_moved(problem, plan, charge):
+    """The first step that the manual suggests to students."""
+
+    def total(routes):
+        evaluation = evaluate(problem, Plan(routes))
+        return not evaluation.feasible, evaluation.cost + charge(evaluation.trips)
+
+    routes = list(plan.routes)
+    for k, route in enumerate(plan.routes):
+        moved = (replace(route, departure=route.departure + step) for step in range(-30, 31, 5))
+        routes = min(([*routes[:k], other, *routes[k + 1 :]] for other in moved), key=total)
+    return Plan(routes)
+
+
+@pytest.mark.slow
+def test_solve_does_not_win_the_manuals_contest(tmp_path, monkeypatch, capsys):
+    blocks = [t for t in tokens(ROOT / "docs/teaching.md") if "one_bay.py\n" in t.content]
+    rule, (make, _, *solves, ranking) = blocks[0].content, commands_in(blocks[1])
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path, {"one_bay.py": rule, "plans/.keep": ""})
+    assert [main(words[1:]) for words in (make, *solves)] == [0, 0, 0]
+    problem, charge = load("contest"), runpy.run_path("one_bay.py")["plan_cost"]
+    for file in sorted((tmp_path / "plans").glob("*.json")):
+        entry = with_departures_moved(problem, load_plan(file, problem), charge)
+        save_plan(problem, entry, file.with_stem(f"student-{file.stem}"))
+    capsys.readouterr()
+
+    assert main([*ranking[1:], "--json"]) == 0
+    gaps = {entry["file"]: entry["gap"] for entry in json.loads(capsys.readouterr().out)["plans"]}
+    assert min(gaps["ants.json"], gaps["lns.json"]) > 0.01
 
 
 def test_with_nothing_to_rank(rank, tmp_path):

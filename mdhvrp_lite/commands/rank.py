@@ -4,18 +4,23 @@ import argparse
 import json
 import math
 import os
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, replace
+from numbers import Real
 from pathlib import Path
 
 from ..files import load_plan
-from ..files.disk import as_path
+from ..files.disk import as_path, read_text
 from ..model import InputError, Problem, evaluate
 from ..model.layout import printable, text_table
+from ..model.trip import Trip
 from .common import DONE, INFEASIBLE, NewCommand, add_problem, load_problem
 
 # What an operating system leaves in a folder, besides names that begin with a dot.
 _LITTER = {"__macosx", "thumbs.db", "desktop.ini"}
 _DECIMALS = 3
+
+_PlanCost = Callable[[Sequence[Trip]], float]
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,12 @@ def declare(new_command: NewCommand) -> None:
     command = new_command("rank", "price every plan in a folder again, and list the best first")
     add_problem(command)
     command.add_argument("folder", metavar="FOLDER", type=as_path, help="the plans handed in")
+    command.add_argument(
+        "--plan-cost",
+        metavar="FILE",
+        type=as_path,
+        help="run this Python file, and add its plan_cost(trips) to each feasible plan's cost",
+    )
     command.add_argument("--json", action="store_true", help="print the ranking as JSON")
     command.set_defaults(run=run)
 
@@ -42,9 +53,10 @@ def run(arguments: argparse.Namespace) -> int:
     from ..experiments.best_known import known_cost
 
     problem, folder = load_problem(arguments.problem, arguments), arguments.folder
-    entries = sorted((_judge(problem, folder, file) for file in _files(folder)), key=_order)
+    extra = _load_plan_cost(arguments.plan_cost) if arguments.plan_cost else None
+    entries = sorted((_judge(problem, folder, file, extra) for file in _files(folder)), key=_order)
     costs = [entry.cost for entry in entries if entry.feasible and entry.cost is not None]
-    known = known_cost(arguments.problem, problem)
+    known = math.inf if extra else known_cost(arguments.problem, problem)
     best = min([known, *costs])
     entries = [_placed(entry, costs, best) for entry in entries]
     if arguments.json:
@@ -57,6 +69,29 @@ def run(arguments: argparse.Namespace) -> int:
             source = "the best known plan" if best == known else "the best plan here"
             print(f"\nGaps are measured from {best:.{_DECIMALS}f}, {source}.")
     return DONE if costs else INFEASIBLE
+
+
+def _load_plan_cost(path: Path) -> _PlanCost:
+    """The lecturer's own charge for a whole plan. A fault in it stops the ranking."""
+    code = read_text(path)
+    names: dict[str, object] = {"__name__": path.stem, "__file__": str(path)}
+    try:
+        exec(compile(code, path, "exec"), names)
+    except Exception as error:
+        raise InputError(f"cannot run {path}: {type(error).__name__}: {error}") from error
+    if not callable(function := names.get("plan_cost")):
+        raise InputError(f"{path} must define the function plan_cost(trips)")
+
+    def checked(trips: Sequence[Trip]) -> float:
+        try:
+            cost = function(trips)
+        except Exception as error:
+            raise InputError(f"{path}: plan_cost raised {type(error).__name__}: {error}") from error
+        if isinstance(cost, bool) or not isinstance(cost, Real) or not 0 <= float(cost) < math.inf:
+            raise InputError(f"{path}: plan_cost must return a number of at least 0, not {cost!r}")
+        return float(cost)
+
+    return checked
 
 
 def _files(folder: Path) -> list[Path]:
@@ -80,7 +115,7 @@ def _files(folder: Path) -> list[Path]:
     return files
 
 
-def _judge(problem: Problem, folder: Path, file: Path) -> _Entry:
+def _judge(problem: Problem, folder: Path, file: Path, extra: _PlanCost | None) -> _Entry:
     """Only the routes are read, so it does not matter what cost the file claims."""
     name = file.relative_to(folder).as_posix()
     try:
@@ -89,9 +124,8 @@ def _judge(problem: Problem, folder: Path, file: Path) -> _Entry:
         evaluation = evaluate(problem, load_plan(file, problem))
     except InputError as error:
         return _Entry(name, reasons=tuple(f.replace(str(file), file.name) for f in error.faults))
-    return _Entry(
-        name, evaluation.cost, evaluation.feasible, tuple(map(str, evaluation.violations))
-    )
+    cost = evaluation.cost + (extra(evaluation.trips) if extra and evaluation.feasible else 0)
+    return _Entry(name, cost, evaluation.feasible, tuple(map(str, evaluation.violations)))
 
 
 def _order(entry: _Entry) -> tuple[bool, bool, float, str]:
