@@ -76,6 +76,8 @@ def test_examples_run(page, desk):
                 run(words)
         if token.type == "fence":
             assert token.info, f"line {token.map[0] + 1}: name the language of this block"
+        if token.info == "python" and (file := re.match(r"# (\w+\.py)\n", token.content)):
+            Path(file[1]).write_text(token.content, encoding="utf-8")
         if token.info == "python" and '"__main__"' in token.content:  # it starts processes
             Path("example.py").write_text(token.content, encoding="utf-8")
             subprocess.run([sys.executable, "example.py"], check=True, timeout=600)
