@@ -49,6 +49,7 @@ def add_problem(command: argparse.ArgumentParser, *, several: bool = False) -> N
         help="which column is a field, as in demand=Crates, vehicles.capacity=2 (by position) or "
         "latest=none; may be repeated",
     )
+    add("--depot", metavar="ID", action="append", help="which place is a depot; may be repeated")
     add("--capacity", metavar="Q", type=float, help="of each vehicle, if no table gives it")
     add("--vehicles", metavar="N", type=int, help="at each depot, if no table gives it")
     add("--encoding", metavar="E", help="of text that is not Unicode, such as cp1251")
@@ -64,6 +65,7 @@ def describe_problem(source: str, arguments: argparse.Namespace) -> Reading:
         source,
         capacity=arguments.capacity,
         vehicles=arguments.vehicles,
+        depots=arguments.depot,
         encoding=arguments.encoding,
         rounding=arguments.rounding,
         sheets=_pairs(arguments.sheet, "--sheet takes TABLE=NAME, such as customers=Monday"),

@@ -1,7 +1,7 @@
 """Work out what a name or path holds, and hand it to the right reader."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,7 @@ def load(
     rounding: str | None = None,
     sheets: Mapping[str, str | None] | None = None,
     columns: Mapping[str, str | int | None] | None = None,
+    depots: Iterable[str] | None = None,
 ) -> Problem:
     """Read a bundled problem such as "paper32", your own tables, or a benchmark file.
 
@@ -52,7 +53,8 @@ def load(
 
     `sheets` says which sheet or file is which table, as in {"customers": "Monday"}. `columns` says
     which column is which field, by header or by position from 1, as in {"demand": "Crates",
-    "vehicles.capacity": 2}. In both, None says that there is no such thing.
+    "vehicles.capacity": 2}. In both, None says that there is no such thing. `depots` gives the
+    ids of the depots, where they are among the customers and nothing marks them.
     """
     return describe(
         name_or_path,
@@ -63,6 +65,7 @@ def load(
         rounding=rounding,
         sheets=sheets,
         columns=columns,
+        depots=depots,
     ).accepted()
 
 
@@ -76,6 +79,7 @@ def describe(
     rounding: str | None = None,
     sheets: Mapping[str, str | None] | None = None,
     columns: Mapping[str, str | int | None] | None = None,
+    depots: Iterable[str] | None = None,
 ) -> Reading:
     """What `load` understands when it is given the same arguments: from which sheet and column.
 
@@ -83,7 +87,7 @@ def describe(
     """
     is_path = isinstance(name_or_path, str | os.PathLike)
     try:
-        choices = Choices.checked(capacity, vehicles, sheets, columns)
+        choices = Choices.checked(capacity, vehicles, depots, sheets, columns)
         if is_path:
             path, content = _open_path(name_or_path, encoding, rounding)
         elif isinstance(name_or_path, Mapping) or is_dataframe(name_or_path):

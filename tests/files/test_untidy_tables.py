@@ -82,6 +82,9 @@ def assert_right(problem, orders=ORDERS, windows=None):
         WHOLE | {"travel_times": SQUARE.replace("5", "50")},
         WHOLE | {"customers": beside("Phone,Volume,Ordered at", "5551,2,7:10", "5552,3,7:20", "5553,1,7:25")},
         {"customers": PLACED, "customer_demands": "Shop,Crates / pub,6 / FORGE,7 / Mill,5"} | REST,
+        {"customers": beside("code", 1, 2, 3, table=headed("name,x,y", PLACED)), "orders": headed("customer,qty", UNPLACED)} | REST,
+        {"distances": ",Depot,Mill,Pub,Forge / 0,0,3,5,4 / 1,3,0,4,5 / 2,5,4,0,3 / 3,4,5,3,0", "demands": UNPLACED} | VANS,
+        WHOLE | {"vehicles": "id,capacity,CO2 per km,Shift start / van,10,120,8:00"},
         {"customers": PLACED, "demand": "Mill,5 / Pub,6 / Forge,7"} | REST,
         {"customers": PLACED, "Sheet2": UNPLACED + " / Total,18"} | REST,
         {"customers": beside("demand", "", "", "", table=PLACED), "demands": UNPLACED} | REST,
@@ -143,11 +146,16 @@ def test_windows_without_flags(tables):
         "A,B,C,D / A,0,3,5,4 / B,3,0,4,5 / C,5,4,0,3 / D,4,5,3,0",
         "Road distances,in km / ,From/To,A,B,C,D / ,A,M,3,5,4 / ,B,3,M,4,5 / ,C,5,4,M,3 / ,D,4,5,3,M / Source: atlas",
         f"from,to,km / {ROADS}",
+        f"source,target,weight / {ROADS}",
+        "from,to,km / " + " / ".join(f"p{i},p{j},{LEGS[i][j]}" for i in range(4) for j in range(4)),
+        "from,to,km / " + " / ".join(f"{i},{j},{LEGS[i][j]}" for i in range(4) for j in range(4)),
+        "Point,x,y,z / 1,0,0,9 / 2,3,0,2 / 3,3,4,5 / 4,0,4,1",
+        "City,x,y,Population / A,0,0,900 / B,3,0,200 / C,3,4,500 / D,0,4,100",
         f"von;nach;Entfernung / {ROADS.replace(',', ';')}",
     ],
 )  # fmt: skip
 @pytest.mark.parametrize("name", ["trip.csv", "trip.txt"])
-def test_distances_alone_are_a_round_trip(table, name):
+def test_places_or_distances_alone_are_a_round_trip(table, name):
     assert_right(load(upload(table), name=name), orders=[0, 0, 0])
 
 
@@ -156,21 +164,22 @@ def test_a_dataframe_of_distances_alone(labels):
     assert_right(load(pd.DataFrame(np.array(LEGS), labels, labels)), orders=[0, 0, 0])
 
 
-def settled(tables, asks=1, **options):
-    """The problem that comes of taking the advice that ends each refusal, `asks` times."""
-    chosen = {"sheet": {}, "column": {}}
-    for _ in range(asks):
-        with pytest.raises(InputError) as caught:
-            load(upload(tables), sheets=chosen["sheet"], columns=chosen["column"], **options)
-        advice = [
-            re.search(r"(?:give|or else|or) ((--\w+ \S+?=(\"[^\"]*\"|\S+) ?)+)$", f)
-            for f in caught.value.faults
-        ]
-        assert all(advice), caught.value
-        words = shlex.split(" ".join(found[1] for found in advice))
-        for flag, pair in zip(words[::2], words[1::2], strict=True):
-            chosen[flag[2:]].update([pair.split("=")])
-    return load(upload(tables), sheets=chosen["sheet"], columns=chosen["column"], **options)
+def settled(tables, **options):
+    """The problem that comes of taking the advice at the end of each fault."""
+    with pytest.raises(InputError) as caught:
+        load(upload(tables), **options)
+    options |= {"sheets": {}, "columns": {}, "depots": []}
+    for fault in caught.value.faults:
+        advice = re.fullmatch(r".*(?:give|or else|or) (--.*)", fault)
+        words = shlex.split(advice[1])
+        for flag, value in zip(words[::2], words[1::2], strict=True):
+            if flag == "--depot":
+                options["depots"].append(value)
+            elif flag == "--capacity":
+                options["capacity"] = float(value)
+            else:
+                options[f"{flag[2:]}s"].update([value.split("=")])
+    return load(upload(tables), **options)
 
 
 @pytest.mark.parametrize(
@@ -182,6 +191,13 @@ def settled(tables, asks=1, **options):
         REST | {"customers": headed("Shop,East,North,Crates")},
         REST | {"customers": "Mill,3,0,5 / Pub,3,4,6 / Forge,0,4,7"},
         REST | {"customers": beside("load", 1, 1, 1, table=headed("id,x,y,weight"))},
+        REST | {"customers": headed("id,x,y,Kg ordered")},
+        REST | {"customers": beside("Order no,Nr pallets", "71,5", "75,6", "79,7", table=PLACED)},
+        REST | {"customers": PLACED, "q": "5 / 6 / 7"},
+        VANS | {"customers": CUSTOMERS + " / DC,0,0,0"},
+        WHOLE | {"vehicles": "parameter,value / capacity,10 / speed,30"},
+        {"customers": ALL_PLACES, "parameters": "name,value / vehicle_capacity,10"},
+        {"customers": f"Vehicle capacity,10 / {ALL_PLACES}"},
         WHOLE | {"depots": "Depot,0,0"},
         WHOLE | {"vehicles": "Van,Holds / blue,10"},
         REST | {"customers": PLACED, "Monday": headed("Shop,Crates", UNPLACED)},
@@ -204,6 +220,12 @@ def test_the_flags_of_a_refusal_settle_it(tables):
         REST | {"customers": timed("open,Shuts")},
         REST | {"customers": beside("Slot", "8:00-9:00", "8:30 - 10:00", "9:00-11:00")},
         REST | {"customers": beside("TW_Earliest_Min,TW_Latest_Min", "480,540", "510,600", "540,660")},
+        REST | {"customers": beside("a_i,b_i", "480,540", "510,600", "540,660")},
+        REST | {"customers": beside("tw1,tw2", "480,540", "510,600", "540,660")},
+        REST | {"customers": beside("ready,Time limit", "480,540", "510,600", "540,660")},
+        REST | {"customers": beside("Slot", '"(480, 540)"', '"(510, 600)"', '"(540, 660)"')},
+        REST | {"customers": timed("Delivery from,Delivery until").replace(",8:", ",2025-03-04 8:").replace(",9:", ",2025-03-04 9:").replace(",1", ",2025-03-04 1")},
+        WHOLE | {"Sheet2": "open,close / 8:00,9:00 / 8:30,10:00 / 9:00,11:00"},
         WHOLE | {"windows": f"id,a,b / {TIMES}"},
         WHOLE | {"Sheet4": f"Shop,After,Before / {TIMES}"},
     ],
@@ -220,6 +242,31 @@ def test_a_lone_table_with_no_header_is_settled_in_one_step():
 def test_the_first_customer_is_not_made_the_depot_beside_a_table_of_depots():
     problem = settled({"customers": PLACED, "base": REST["depots"]})
     assert_right(problem, orders=[0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("table", "depots"),
+    [
+        ("id,x,y,demand / D1,0,0,0 / D2,9,9,0 / a,3,4,5", ["D1", "D2"]),
+        ("id,x,y,demand / a,3,0, / b,3,4,6 / DC,0,0,0", ["DC"]),
+        ("id,x,y,type / a,3,0,shop / b,3,4,shop / Old mill,0,0,plant", ["Old mill"]),
+    ],
+)
+def test_the_first_row_is_not_the_depot_where_others_look_more_like_it(table, depots):
+    assert [depot.id for depot in settled(table, capacity=10).depots] == depots
+
+
+def test_depots_may_say_how_many_vehicles_they_have():
+    depots = {"depots": "id,x,y,num_vehicles / N,0,0,2 / S,9,9,1"}
+    assert [van.count for van in load(upload(WHOLE | depots)).vehicles] == [2, 1]
+    two_types = upload(WHOLE | depots | {"vehicles": "capacity / 10 / 20"})
+    assert "columns not used: 'num_vehicles'" in warnings_of(two_types)
+
+
+@pytest.mark.parametrize("diagonal", ["0", "", "999"])
+def test_a_first_row_of_3_4_5_is_distances(diagonal):
+    table = "x,3,4,5 / 3,x,5,4 / 4,5,x,3 / 5,4,3,x".replace("x", diagonal)
+    assert len(load(upload(table)).places) == 4
 
 
 def test_a_fleet_under_unknown_headers_is_asked_about():
@@ -263,9 +310,15 @@ def test_todays_orders_can_take_their_positions_from_all_addresses():
         (WHOLE | {"distances": f"from,to,km / {ROADS} / Depot,Mill,9"}, "row 8, column 'km': an earlier row"),
         (WHOLE | {"distances": f"from,to,km / {ROADS.replace('Forge', 'Froge')}"}, "no road joins 'Forge'.*'Froge'"),
         ("0,1,2,3 / 1,0,1,2 / 2,1,0,1 / 3,2,1,0", "may be labels or distances"),
-        (SQUARE.rpartition(" / ")[0], "'Forge' may be it"),
+        (SQUARE.rpartition(" / ")[0], "'Forge' may do so"),
+        ("0,101,102,103 / 101,0,3,5 / 102,3,0,4 / 103,5,4,0", "may be labels or distances"),
+        ("0,5,5 / 1,0,7 / 2,3,0", "it has no header"),
+        ("Depot,9,9 / id,x,y / a,3,0 / b,3,4", "'Depot' was not read"),
+        ("id,x,y,depot_x,depot_y / a,3,0,1,1 / b,3,4,1,1", "'depot_x', 'depot_y' was not read"),
+        ("id,x,y,Delivery / Depot,0,0,0 / a,3,4,5", "--column demand=Delivery$"),
+        ({"customers": "id,x,y,demand / 1,3,0,1 / 2,3,4,1", "drivers": "id,start,end / 1,8:00,9:00 / 2,9:00,9:30"} | REST, "--sheet windows=none if"),
         (SQUARE + " / Demand,0,5,6,7", "'Demand' needs one column"),
-        (REST | {"customers": beside("Order", "5 crates", "6 crates", "1 crate", table=PLACED)}, "'Order' may be it"),
+        (REST | {"customers": beside("Order", "5 crates", "6 crates", "1 crate", table=PLACED)}, "'Order' may do so"),
     ],
 )  # fmt: skip
 def test_refused(tables, message):
@@ -291,6 +344,10 @@ def warnings_of(source, **options):
         (WHOLE | {"distances": f"from,to,km / {ROADS}"}, "the way back was taken to be equal$"),
         (WHOLE | {"distances": f"from,to,km / {ROADS} / Mill,Depot,3"}, "5 of the 12 legs have no road"),
         (WHOLE | {"distances": BARE}, "taken to be 'Depot', 'Mill', 'Pub', 'Forge'"),
+        (WHOLE | {"vehicles": "type,capacity,n / van,10,2"}, "--column vehicles.count=n$"),
+        (WHOLE | {"durations": SQUARE}, "'durations' .travel times are worked out"),
+        (WHOLE | {"customers": f"Speed,30 / {CUSTOMERS}"}, "above the header: 'Speed 30'"),
+        ("0,3,0,4 / 3,0,4,0 / 0,4,0,3 / 4,0,3,0", "many distances are 0"),
         ("id,x,y / depot,31.23,121.47 / a,31.25,121.51", "--column lat=x --column lon=y$"),
         ("id,x,y / depot,0.23,0.47 / a,0.95,0.11", "^$"),
         ("id,x,y / depot,12.23,80.47 / a,60.95,9.11", "^$"),

@@ -1,7 +1,9 @@
 """The sheets of an .xls or .ods workbook, read with python-calamine."""
 
 import io
+import re
 from dataclasses import replace
+from datetime import timedelta
 
 from ..text.cells import cell_for
 from .sheet import Sheet, make_sheet
@@ -24,9 +26,16 @@ class OtherWorkbook:
     def sheet(self, title: str, most_rows: int | None = None) -> Sheet:
         with reading_workbook(self.source):
             grid = self.book.get_sheet_by_name(title)
-            rows = ([*map(cell_for, row)] for row in grid.to_python(skip_empty_area=False))
+            rows = ([*map(_cell, row)] for row in grid.to_python(skip_empty_area=False))
             sheet = make_sheet(f"{self.source}, sheet {title!r}", enumerate(rows, 1), most_rows)
             for (first, column), (last, last_column) in grid.merged_cell_ranges or ():
                 if column == last_column:
                     sheet.fill_down(column, first + 1, last + 1)
         return replace(sheet, hides_errors=True)
+
+
+def _cell(value: object) -> str:
+    """A time of 24:00 or later comes from an .ods file as text, such as PT28H00M00S."""
+    if isinstance(value, str) and (time := re.fullmatch(r"PT(\d+)H(\d+)M([\d.]+)S", value)):
+        value = timedelta(hours=int(time[1]), minutes=int(time[2]), seconds=float(time[3]))
+    return cell_for(value)

@@ -13,7 +13,8 @@ from ..text.spellings import TABLES, TEXT_FIELDS, simplified, table_named, vocab
 from ..text.wording import listed, quoted
 from .choices import sheet_flag
 from .draft import Draft
-from .shapes import is_a_result, looks_like
+from .header import has_figures
+from .shapes import holds_amounts, is_a_result, looks_like
 from .table import Table
 
 _TIMES = ("earliest", "latest", "service", "from", "value")
@@ -31,7 +32,7 @@ def add_cautions(draft: Draft, problem: Problem) -> None:
         first, id = draft.tables["customers"].rows[0], problem.depots[0].id
         first.table.warn(f"{id!r} comes first with no demand, so is the depot", first)
     _degrees_as_x_and_y(draft, problem)
-    if "vehicles" in draft.tables and "count" not in draft.choices.fleet:
+    if "vehicles" in draft.tables and all(vehicle.count is None for vehicle in problem.vehicles):
         _row_for_each_vehicle(draft.tables["vehicles"])
     _unused_sheets(draft)
 
@@ -45,6 +46,8 @@ def _unused_columns(table: Table) -> None:
     ]
     if names:
         table.warn(f"columns not used: {listed(names)}")
+    if figures := [" ".join(cells).strip() for cells in table.titles if has_figures(cells)]:
+        table.warn(f"not used, above the header: {quoted(figures, 5)}")
 
 
 def _unused_sheets(draft: Draft) -> None:
@@ -97,12 +100,13 @@ def _degrees_as_x_and_y(draft: Draft, problem: Problem) -> None:
     is_fine = sum(round(value, 1) != value for value in xs + ys) > len(xs)
     is_apart = min(map(math.hypot, xs, ys)) > max(span, 1.5)
     if is_fine and is_apart and span < 30 and reach[0] <= 90 and reach[1] <= 180:
-        x, y = ("lat", "lon") if max(map(abs, ys)) > 90 else ("lon", "lat")
-        cure = f"give {table.flag(x, table.columns['x'])} {table.flag(y, table.columns['y'])}"
+        x, y = ("lat", "lon") if max(map(abs, ys)) > 90 or "x" in table.halves else ("lon", "lat")
+        flags = f"{table.flag(x, table.columns['x'])} {table.flag(y, table.columns['y'])}"
+        if "x" in table.halves:
+            flags = table.flag("latlon", table.columns["x"])
         table.warn(
             "x and y look like degrees, but were read as a flat map, so distances are not in "
-            f"kilometres; if x is the {'latitude' if x == 'lat' else 'longitude'}, "
-            + (f"head the column {x}{y}" if "x" in table.halves else cure)
+            f"kilometres; if x is the {'latitude' if x == 'lat' else 'longitude'}, give {flags}"
         )
 
 
@@ -112,13 +116,16 @@ def _row_for_each_vehicle(table: Table) -> None:
         return
     fields = [field for field in table.columns if field != "id"]
     kinds = Counter(tuple(map(row.cell, fields)) for row in table.rows)
-    names = [*table.cells("id"), *(cell for i in table.unread()[:5] for cell in table.column(i))]
+    names = [*table.cells("id"), *(table.column(0) if 0 in table.unread() else ())]
     is_numbered = "type" not in simplified(table.heading("id")) and len(table.rows) > 1
     is_numbered = is_numbered and sum(bool(re.search(r"\d", n)) for n in names) >= len(table.rows)
+    lead = "there is no column 'count', so each row stands for as many vehicles as are needed"
+    whole = [i for i in table.unread()[:20] if all(map(str.isdecimal, table.column(i)))]
     if len(kinds) < len(table.rows) or is_numbered:
+        table.warn(f"{lead}; if each row is one vehicle, give --vehicles 1 (vehicles= in Python)")
+    elif counts := [index for index in whole if holds_amounts(table, index)]:
         table.warn(
-            "there is no column 'count', so each row stands for as many vehicles as are needed; "
-            "if each row is one vehicle, give --vehicles 1 (vehicles= in Python)"
+            f"{lead}; if one column is the count, say so, as in {table.flag('count', counts[0])}"
         )
 
 

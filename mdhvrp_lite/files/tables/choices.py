@@ -1,6 +1,7 @@
-"""What the user has settled: the fleet, the sheets and the columns. And how to ask for more."""
+"""What the user has settled: the fleet, depots, sheets and columns. And how to ask for more."""
 
 import re
+import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,19 +13,32 @@ from ..text.spellings import FIELDS
 Column = str | int | None
 """A header, a position from 1, or None for no column."""
 
+_ARGUMENTS = {
+    "--sheet": "sheets=",
+    "--column": "columns=",
+    "--depot": "depots=",
+    "--capacity": "capacity=",
+}
+
 
 @dataclass(frozen=True)
 class Choices:
     fleet: dict[str, Any]
     """The capacity and the count, where they are given."""
+    depots: list[str]
+    """The ids of the places that are depots."""
     sheets: dict[str, str | None]
     columns: dict[tuple[str, str], Column]
     """By table and field. The table is empty where only the field was named."""
 
     @classmethod
-    def checked(cls, capacity: Any, vehicles: Any, sheets: Any, columns: Any) -> "Choices":
+    def checked(
+        cls, capacity: Any, vehicles: Any, depots: Any, sheets: Any, columns: Any
+    ) -> "Choices":
         """From the arguments of `load`."""
-        choices = cls({}, {}, {})
+        is_many = isinstance(depots, Iterable) and not isinstance(depots, str)
+        ids = [] if depots is None else [*map(str, depots if is_many else [depots])]
+        choices = cls({}, ids, {}, {})
         if capacity is not None:
             require_number("capacity", capacity, 0, endless=True)
             choices.fleet["capacity"] = capacity
@@ -46,8 +60,10 @@ class Choices:
     def require_none(self, benchmark: str) -> None:
         if self.fleet:
             raise InputError(f"capacity and vehicles cannot be set: {benchmark} has its own fleet")
-        if self.sheets or self.columns:
-            raise InputError(f"sheets and columns cannot be set: {benchmark} is a benchmark file")
+        if self.depots or self.sheets or self.columns:
+            raise InputError(
+                f"{benchmark} is a benchmark file, with no sheets or columns to choose"
+            )
 
 
 def _entries(argument: str, given: Any, example: str) -> Iterable[tuple[str, Column]]:
@@ -61,23 +77,28 @@ def _entries(argument: str, given: Any, example: str) -> Iterable[tuple[str, Col
 
 
 def sheet_flag(table: str, sheet: str) -> str:
-    return f"--sheet {_for_a_shell(table, sheet.removesuffix('.csv'))}"
+    return f"--sheet {table}={_for_a_shell(sheet.removesuffix('.csv'))}"
 
 
 def column_flag(table: str, field: str, column: str) -> str:
     owner = "" if table == "customers" else f"{table}."
-    return f"--column {_for_a_shell(owner + field, column)}"
+    return f"--column {owner}{field}={_for_a_shell(column)}"
 
 
-def _for_a_shell(name: str, value: str) -> str:
+def depot_flag(id: str) -> str:
+    return f"--depot {_for_a_shell(id)}"
+
+
+def _for_a_shell(word: str) -> str:
     """Double quotation marks serve in every shell, those of Windows too."""
-    return f"{name}={value}" if re.fullmatch(r"[\w.-]+", value) else f'{name}="{value}"'
+    if re.search(r'["$`\\!]', word):
+        return shlex.quote(word)
+    return word if re.fullmatch(r"[\w.-]+", word) else f'"{word}"'
 
 
 def ask(likeliest: Iterable[str], otherwise: str = "") -> str:
     """The end of a refusal: the flags that would settle it, with the likeliest last."""
     flags = " ".join(likeliest)
-    used = [word for word in ("sheet", "column") if f"--{word} " in f"{otherwise} {flags}"]
-    in_python = " and ".join(f"{word}s=" for word in used)
-    choice = f"{otherwise} if not, or else " if otherwise else ""
-    return f"to settle it ({in_python} in Python), give {choice}{flags}"
+    arguments = [name for flag, name in _ARGUMENTS.items() if f"{flag} " in f"{otherwise} {flags}"]
+    choice = f"{otherwise} if that is wrong, or else " if otherwise else ""
+    return f"to settle it ({' and '.join(arguments)} in Python), give {choice}{flags}"

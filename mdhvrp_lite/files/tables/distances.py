@@ -1,7 +1,8 @@
-"""A square of distances: ids along the first row and down the first column."""
+"""The table of distances, which is a square unless `roads` has it as a list."""
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice
 
@@ -15,6 +16,8 @@ from ..text.cells import Broken
 from ..text.escaping import unescape_id
 from ..text.numbers_and_times import is_blank, parse_number
 from ..text.wording import quoted
+from .draft import Draft
+from .roads import read_roads
 from .squares import square_in, with_labels
 
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
@@ -27,7 +30,28 @@ def sample_of_distances(sheet: Sheet) -> list[str]:
     return [cell for cell in islice(cells, 100_000) if cell not in labels]
 
 
-def labelled(sheet: Sheet, ids: Sequence[str], order: Sequence[str]) -> Sheet:
+def read_distances(draft: Draft, ids: list[str], listed: list[str], decimal: str) -> DistanceTable:
+    """The distances between `ids`. `listed` has those of the customers' table, in their order."""
+    if shared := [id for id, count in Counter(ids).items() if count > 1]:
+        source = (draft.square or draft.tables["distances"]).source
+        raise InputError(f"{source}: two places have the id {shared[0]!r}; rename one")
+    if not (square := draft.square):
+        return read_roads(draft.tables["distances"], ids)
+    distances = _read_square(_labelled(square, ids, _usual_order(ids, listed)), ids, decimal)
+    draft.warnings += square.warnings
+    return distances
+
+
+def _usual_order(ids: list[str], listed: list[str]) -> list[str]:
+    """The order in which a square with no labels would have the places; empty if none is usual."""
+    for start in (0, 1):
+        if {*ids} == {*(counted := [str(start + i) for i in range(len(ids))])}:
+            return counted
+    others = list({*ids} - {*listed})
+    return others + listed if len(others) <= 1 else []  # a lone depot comes first
+
+
+def _labelled(sheet: Sheet, ids: Sequence[str], order: Sequence[str]) -> Sheet:
     """The square with the labels that it lacks. `order` is that of the places, if it is known."""
     if not (square := square_in(sheet)):
         return sheet
@@ -35,7 +59,7 @@ def labelled(sheet: Sheet, ids: Sequence[str], order: Sequence[str]) -> Sheet:
     # pandas and spreadsheets label rows 0, 1, 2 whatever the places are called.
     are_counters = labels == [str(i) for i in range(size)] and not any(map(str.isdecimal, ids))
     if labels and not (are_counters and size == len(ids)):
-        return sheet if square.top and square.side else with_labels(sheet, square, labels)
+        return sheet if square.is_matched else with_labels(sheet, square, labels)
     if size != len(ids) and {*ids} <= {*next(iter(square.rows.values()))}:
         return sheet  # its labels are numbers, after a corner of 0
     if size != len(ids) or not order:
@@ -51,7 +75,7 @@ def labelled(sheet: Sheet, ids: Sequence[str], order: Sequence[str]) -> Sheet:
     return with_labels(sheet, square, order)
 
 
-def read_distances(sheet: Sheet, ids: Sequence[str], decimal: str) -> DistanceTable:
+def _read_square(sheet: Sheet, ids: Sequence[str], decimal: str) -> DistanceTable:
     """The distances from row to column. Each of `ids` needs both."""
     top, header, labels = _margins(sheet, {id.casefold() for id in ids})
     faults = Faults()
@@ -159,4 +183,8 @@ def _completed(table: NDArray[np.float64], sheet: Sheet) -> NDArray[np.float64]:
             table = np.where(half, table.T, table)
         elif len(table) > 3 and not table[half].any() and table[other].any():
             warn(f"{source}: half of the distances are 0; leave them empty to mirror the others")
+            break
+    else:
+        if np.count_nonzero(table == 0) - len(table) >= max(table.size / 5, 3):
+            warn(f"{source}: many distances are 0; where there is no road, leave the cell empty")
     return np.where(np.isnan(table), math.inf, table)

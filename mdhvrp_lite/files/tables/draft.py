@@ -8,8 +8,8 @@ from ...model.errors import Faults
 from ..reading import NOT_NEEDED, Reading, TableReading
 from ..sheets.sheet import Sheet
 from ..sheets.sources import Source
-from ..text.spellings import AXES, FIELDS, FLEET_FIELDS, PAIRS, PARTS
-from .choices import Choices, Column
+from ..text.spellings import AXES, FIELDS, FLEET_FIELDS, PAIRS, PARTS, TABLES, table_named
+from .choices import Choices, Column, ask
 from .header import columns_headed, find_header
 from .table import Table
 
@@ -57,6 +57,28 @@ class Draft:
         """Whether the table is absent, though the user has not said that there is none."""
         return table not in self.picked and table not in self.choices.sheets
 
+    def is_guessed(self, table: str) -> bool:
+        """Whether we chose the table's sheet by less than its own name, and could do without it."""
+        name = self.picked[table]
+        is_plain = table in self.choices.sheets or (
+            table in TABLES and table_named(name) == (table, 0)
+        )
+        return not is_plain and name != self.picked.get("customers")
+
+    def require_chosen_columns(self) -> None:
+        """Refuse a choice that no table has taken up."""
+        for (kind, name), column in self.choices.columns.items():
+            homes = [t for t in self.tables.values() if kind in ("", t.kind) and name in t.wanted]
+            if column is None or any(name in table.chosen for table in homes):
+                continue
+            if not homes:
+                raise InputError(f"no table of {kind or 'this problem'} has the field {name!r}")
+            likeliest = homes[0].flag(name, homes[0].unread_like(str(column)))
+            raise InputError(
+                f"no table has a column {column!r}; in {homes[0].source}, {homes[0].outline()}; "
+                f"{ask([likeliest])}"
+            )
+
     def table(self, kind: str, sheet: Sheet, wanted: Sequence[str] = ()) -> Table:
         """The sheet as a table of this kind, with the columns that the user has chosen for it."""
         wanted = wanted or self._fields_of(kind)
@@ -69,10 +91,8 @@ class Draft:
         return Table(kind, sheet, wanted, chosen)
 
     def _fields_of(self, kind: str) -> list[str]:
-        apart = (
-            ("vehicle", *FLEET_FIELDS) if kind == "customers" and "vehicles" in self.picked else ()
-        )
-        return [name for name in FIELDS[kind] if name not in apart]
+        is_apart = kind == "customers" and "vehicles" in self.picked
+        return [n for n in FIELDS[kind] if not (is_apart and n in ("vehicle", *FLEET_FIELDS))]
 
     def _suits(self, kind: str, sheet: Sheet, name: str) -> bool:
         """A choice that names no table is for each one that has the header.
@@ -83,7 +103,8 @@ class Draft:
         column = self.choices.columns["", name]
         if column is not None and not str(column).isdecimal():
             return any(columns_headed(cells, str(column)) for cells in sheet.top.values())
-        first = next(k for k in FIELDS if k in {*self.picked, kind} and name in self._fields_of(k))
+        kinds = {*self.picked, kind} - ({"depots"} if name == "count" else set())
+        first = next(k for k in FIELDS if k in kinds and name in self._fields_of(k))
         return kind == first or bool(column and sheet.rows and not any(find_header(sheet, kind)[1]))
 
     def reading(self, problem: Problem | None, error: InputError | None) -> Reading:
@@ -95,9 +116,20 @@ class Draft:
             error,
             sheets=tuple(self.source.names),
             tables=tables,
-            stand_ins=self.stand_ins,
+            stand_ins=self.stand_ins | self._absent_tables(problem),
             warnings=tuple(dict.fromkeys(warnings)),
         )
+
+    def _absent_tables(self, problem: Problem | None) -> dict[str, str]:
+        if not problem:
+            return {}
+        is_flat = problem.metric == "euclidean"
+        meanings = {
+            "distances": "straight lines between x and y" if is_flat else "great-circle kilometres",
+            "speeds": "a unit of distance takes a minute",
+            "settings": "no hub, fees or limits",
+        }
+        return {kind: meaning for kind, meaning in meanings.items() if kind not in self.picked}
 
     def _described(self, kind: str) -> TableReading:
         name = self.picked[kind]
@@ -115,9 +147,7 @@ class Draft:
             fields=tuple(fields),
             columns={name: index + 1 for name, index in table.columns.items()},
             defaults=defaults,
-            absent=tuple(
-                name for name in defaults if name not in {*table.joined, *self.choices.fleet}
-            ),
+            absent=tuple(name for name in defaults if defaults[name] == _DEFAULTS.get(name)),
             unused=tuple(index + 1 for index in table.unread()),
         )
 
@@ -127,5 +157,9 @@ class Draft:
         if name in self.choices.fleet:
             return f"{self.choices.fleet[name]:g}, as given"
         if table.kind in PARTS or name in (*AXES, "role", "vehicle"):
+            return NOT_NEEDED
+        if name == "count" and table.kind == "vehicles" and "count" in self.places[-1].columns:
+            return "from the table of depots"
+        if name == "count" and table.kind == "depots":
             return NOT_NEEDED
         return _DEFAULTS.get(name, "no column")

@@ -2,19 +2,53 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ...model import InputError, VehicleType
 from ...model.errors import Faults, require_number, suggestion
 from ..limits import require_few_enough
 from ..text.spellings import FLEET_FIELDS, UNITS, simplified
+from ..text.wording import listed
 from .choices import ask
-from .places import named_rows
+from .draft import Draft
+from .missing import no_capacity
+from .places import Named, named_rows
 from .row import Row
 from .table import Table
 
 
-def read_vehicles(
+def read_fleet(draft: Draft, depots: Named) -> list[VehicleType]:
+    customers, chosen = draft.tables["customers"], draft.choices.fleet
+    table = draft.tables.get("vehicles", customers)
+    if table is not customers:
+        vehicles = _own_table(table, [id for id, _ in depots], chosen, draft.faults)
+    elif not (vehicles := _beside_customers(table, depots, chosen, draft.faults)):
+        raise InputError(no_capacity(draft))
+    if "depots" in draft.tables:
+        vehicles = _counted_at_depots(vehicles, draft.tables["depots"], depots, draft.faults)
+    if table is customers:
+        sizes = dict.fromkeys(f"{v.capacity:g}" for v in vehicles if v.capacity < math.inf)
+        counts = dict.fromkeys(str(v.count) for v in vehicles if v.count is not None)
+        number = f"{listed(counts, 5)} at a depot" if counts else "as many as are needed"
+        draft.stand_ins["vehicles"] = f"capacity {listed(sizes, 5) or 'unlimited'}; {number}"
+    _require_one_load_unit(customers.holder("demand"), table)
+    return vehicles
+
+
+def _counted_at_depots(
+    vehicles: list[VehicleType], table: Table, depots: Named, faults: Faults
+) -> list[VehicleType]:
+    """A depot's row may say how many vehicles it has, if they are of one type and have no count."""
+    if len({v.depot for v in vehicles if v.count is None}) < len(vehicles):
+        table.columns.pop("count", None)
+    counts = {id: _numbers(row, faults).get("count") for id, row in depots}
+    return [
+        v if counts.get(v.depot) is None else replace(v, count=counts[v.depot]) for v in vehicles
+    ]
+
+
+def _own_table(
     table: Table, depots: Sequence[str], chosen: dict[str, Any], faults: Faults
 ) -> list[VehicleType]:
     """The fleet in its own table. `chosen` has a capacity or a count for which it has no column."""
@@ -45,8 +79,8 @@ def read_vehicles(
     return vehicles
 
 
-def fleet_beside_customers(
-    table: Table, depot_rows: Sequence[tuple[str, Row]], chosen: dict[str, Any], faults: Faults
+def _beside_customers(
+    table: Table, depot_rows: Named, chosen: dict[str, Any], faults: Faults
 ) -> list[VehicleType]:
     """The fleet of a problem with no table of vehicles. `chosen` comes before any column.
 
@@ -108,7 +142,7 @@ def _homes(row: Row, depots: Sequence[str]) -> Sequence[str]:
     return alike
 
 
-def require_one_load_unit(customers: Table, vehicles: Table) -> None:
+def _require_one_load_unit(customers: Table, vehicles: Table) -> None:
     units = customers.unit("demand"), vehicles.unit("capacity")
     demand, capacity = (UNITS.get(unit, unit).removesuffix("s") for unit in units)
     if demand and capacity and demand != capacity:

@@ -9,7 +9,8 @@ from ..text.spellings import AXES, FIELDS, PAIRS, PARTS, headers_of, name_and_un
 from ..text.wording import quoted
 from .choices import ask, sheet_flag
 from .draft import Draft
-from .header import fields_named
+from .header import columns_called, fields_named
+from .places import Named
 from .row import Row
 from .shapes import is_a_result, looks_like, part_giving
 from .table import Table
@@ -65,27 +66,32 @@ def _offer(draft: Draft, name: str) -> str:
     ):
         return ""
     ids = [*table.cells("id")]
-    return part if len({*ids}) == len(ids) or part == "demands" else ""  # or else it is a log
+    is_a_log = len({*ids}) < len(ids) and part != "demands"
+    return part if _is_plainly_theirs(table, name) and not is_a_log else ""
 
 
 def about_customers(draft: Draft, name: str) -> Table | None:
     """The top of a sheet as a table, if its rows are customers."""
     if not (sheet := draft.source.preview(name)).rows:
         return None
-    table, ids = Table("demands", sheet, FIELDS["demands"], {}), _ids(draft.tables["customers"])
+    customers = draft.tables["customers"]
+    table, ids = Table("demands", sheet, FIELDS["demands"], {}), _ids(customers)
     _find_key(table, ids)
     own = [cell.casefold() for cell in table.cells("id")]
-    shared = {*own} & ids.keys()
     if 2 * sum(id in ids for id in own) <= len(own):
         return None
-    # Any two tables may share the ids 1, 2, 3, so then it takes more to tell.
-    is_telling = (
-        not all(map(str.isdecimal, shared))
+    has_all = len({*own}) >= min(len(customers.rows) - ("depots" not in draft.picked), 50)
+    return table if has_all or _is_plainly_theirs(table, name) else None
+
+
+def _is_plainly_theirs(table: Table, name: str) -> bool:
+    """Any two tables may share the ids 1, 2, 3, so then it takes a name or a header to tell."""
+    return (
+        not all(map(str.isdecimal, table.cells("id")))
         or table_named(name)[0] == "customers"
         or _names_a_customer(table.heading("id"))
-        or len(shared) >= min(len(ids) - ("depots" not in draft.picked), 50)
+        or any(name_and_unit(table.heading(field))[0] == field for field in table.fields - {"id"})
     )
-    return table if is_telling else None
 
 
 def _names_a_customer(header: str) -> bool:
@@ -94,10 +100,16 @@ def _names_a_customer(header: str) -> bool:
 
 
 def _ids(table: Table) -> dict[str, Row]:
-    return {
+    """Each row by its id, and by a name beside the id."""
+    ids = {
         unescape_id(row.cell("id") or str(position)).casefold(): row
         for position, row in enumerate(table.rows, start=1)
     }
+    for index in columns_called(table.header, headers_of(table.kind, "id")):
+        names = {"".join(row.cells[index : index + 1]).casefold(): row for row in table.rows}
+        if len(names) == len(table.rows) and not any(map(str.isdecimal, names)):
+            ids = names | ids
+    return ids
 
 
 def _find_key(table: Table, ids: Collection[str]) -> None:
@@ -172,3 +184,22 @@ def _matched_rows(draft: Draft, table: Table) -> dict[str, dict[int, Row]]:
             )
             table.faults.add(str(row.error("id", fault)))
     return matches
+
+
+def require_matches(customers: Named, depots: Named) -> None:
+    """A place may do without a row of windows, but not without its position or its demand."""
+    for field, rows in (
+        ("demand", customers),
+        ("x", customers + depots),
+        ("lat", customers + depots),
+    ):
+        lost = {
+            id: row for id, row in rows if field in row.table.joined and row.holder(field) is row
+        }
+        if lost:
+            table = next(iter(lost.values())).table
+            cure = "give each one, with 0 for no demand" if field == "demand" else "give each one"
+            raise InputError(
+                f"{table.holder(field).source} has no row for {quoted(lost, 10)}; {cure}, or take "
+                f"them out of {table.source}"
+            )

@@ -114,7 +114,9 @@ def _only_table(source: Source, choices: Choices, picked: dict[str, str]) -> str
 
 def _no_customers(source: Source, picked: dict[str, str]) -> str:
     free = [name for name in source.names if name not in picked.values()]
-    likeliest = {"customers": next(iter(free), "NAME")} | likeliest_sheets(source, free, picked)
+    likeliest = likeliest_sheets(source, free, picked)
+    if not likeliest.keys() & {"customers", "distances"}:
+        likeliest = {"customers": next(iter(free), "NAME")} | likeliest
     flags = ask(sheet_flag(table, name) for table, name in likeliest.items())
     if source.noun == "file":
         lack = f"{source.label} has no customers.csv"

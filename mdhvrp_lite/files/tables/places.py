@@ -6,11 +6,13 @@ from typing import Any, TypeVar
 
 from ...model import Customer, Depot
 from ...model.errors import Faults, require_number
-from ..text.numbers_and_times import is_zero
-from ..text.spellings import AXES, DEPOT_WORDS, PLAIN_DEPOT_WORDS, simplified, vocabulary, words_in
+from ..text.spellings import AXES
 from .choices import column_flag
 from .row import Row
 from .table import Table
+
+Named = list[tuple[str, Row]]
+"""Rows of places, each with its id."""
 
 _Place = TypeVar("_Place", Customer, Depot)
 
@@ -58,7 +60,7 @@ def named_rows(table: Table, faults: Faults, *, repeats: bool = False) -> Iterat
 
 
 def read_places(
-    kind: type[_Place], rows: Sequence[tuple[str, Row]], axes: tuple[str, ...], faults: Faults
+    kind: type[_Place], rows: Named, axes: tuple[str, ...], faults: Faults
 ) -> tuple[_Place, ...]:
     optional = ["earliest", "latest"]
     if kind is Customer:
@@ -84,65 +86,3 @@ def _value(row: Row, field: str) -> float:
         lowest = 0 if is_time or field == "demand" else -math.inf
         require_number(field, value, lowest, whole=field == "priority", endless=field == "latest")
     return value if field == "priority" else float(value)
-
-
-def marked_depots(table: Table, rows: Sequence[tuple[str, Row]]) -> list[tuple[str, Row]]:
-    """In a table of all places: the rows whose type, or else whose name, says they are depots."""
-    if marked := [(id, row) for id, row in rows if _is_marked(row)]:
-        return marked
-    table.columns.pop("role", None)
-    named = [(id, row) for id, row in rows if _is_named_depot(row) and not has_demand(row)]
-    if len(named) == len(rows):
-        return []
-    for id, row in named:
-        if simplified(id) not in DEPOT_WORDS:
-            table.warn(f"{id!r} was taken for a depot, by its name", row)
-    return named
-
-
-def repeated_depots(
-    table: Table, rows: Sequence[tuple[str, Row]], depots: Sequence[tuple[str, Row]], by_id: bool
-) -> list[tuple[str, Row]]:
-    """Rows among the customers that are depots, though the depots have a table of their own.
-
-    Their type says so. If `by_id`, it is enough to have a depot's id and position, and no demand.
-    """
-
-    def mark(id: str, row: Row) -> tuple[str, ...]:
-        return id.casefold(), *(row.holder(axis).cell(axis) for axis in AXES)
-
-    marks = {mark(id, row) for id, row in depots}
-    typed = [(id, row) for id, row in rows if simplified(row.cell("role")) in DEPOT_WORDS]
-    typed = [(id, row) for id, row in typed if not has_demand(row)]
-    if not typed or simplified(table.heading("role")) in DEPOT_WORDS:
-        table.columns.pop("role", None)
-        typed = []
-    twins = [(id, row) for id, row in rows if mark(id, row) in marks and not has_demand(row)]
-    repeated = typed or (twins if by_id else [])
-    for id, row in typed + twins:
-        if (id, row) not in repeated:
-            table.warn(f"{id!r} is also a depot; delete this row unless it is a customer too", row)
-        elif mark(id, row) not in marks:
-            table.warn(f"{id!r} is marked as a depot, so is no customer", row)
-    return repeated
-
-
-def _is_marked(row: Row) -> bool:
-    if not row.has("role"):
-        return False
-    mark, header = simplified(row.cell("role")), simplified(row.table.heading("role"))
-    if not any(word in header for word in DEPOT_WORDS):
-        return mark in ("d", *DEPOT_WORDS)  # a 1 under "type" may mean anything
-    # Under "depot", a row with an order is naming the depot that serves it.
-    return mark in (*vocabulary("words", "yes"), *DEPOT_WORDS) and not has_demand(row)
-
-
-def _is_named_depot(row: Row) -> bool:
-    """As are 'Main depot', 'depot_2' and 'Lager 1', in the id or in a name beside it."""
-    names = [words_in(cell.casefold()) for cell in row.cells]
-    return any(PLAIN_DEPOT_WORDS & {*words} or "".join(words) in DEPOT_WORDS for words in names)
-
-
-def has_demand(row: Row) -> bool:
-    holder = row.holder("demand")
-    return holder.has("demand") and not is_zero(holder.cell("demand"))

@@ -21,9 +21,10 @@ from .table import Table
 def is_list_of_roads(sheet: Sheet) -> bool:
     """For a sheet that is known to hold distances. The other layout is a square."""
     rows = list(sheet.top.values())
+    square = square_in(sheet)
     if any(map(is_header_of_roads, rows)):
-        return True
-    if square_in(sheet):
+        return not (square and square.is_matched)  # as one with 'from' in its corner may be
+    if square:
         return False
     starts = [cells[0] for cells in rows if len(cells) == 3 and is_number(cells[2])]
     is_narrow = max(map(len, rows)) == 3 and len({*starts}) < len(starts)
@@ -66,7 +67,9 @@ def read_roads(table: Table, ids: Sequence[str]) -> DistanceTable:
     for id, has_road in zip(ids, given.any(axis=0) | given.any(axis=1), strict=True):
         if not has_road:
             hint = f"; is it {near!r}?" if (near := closest(id, list(strangers)[:200])) else ""
-            faults.add(f"{table.source}: no road joins {id!r} to another place{hint}")
+            if strangers and not hint:
+                hint = f"; a road to anywhere else, such as {next(iter(strangers))!r}, is not used"
+            faults.add(f"{table.source}: no road joins {id!r} to a customer or a depot{hint}")
     faults.raise_any()
 
     if strangers:

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from difflib import SequenceMatcher
 from itertools import zip_longest
 
 from ..sheets.sheet import Sheet
-from ..text.numbers_and_times import is_clock, is_number, is_zero, split_pair
+from ..text.numbers_and_times import is_clock, is_number, is_zero, parse_minutes, split_pair
 from ..text.spellings import (
+    AXES,
     PAIRS,
     PARTS,
+    headers_of,
     is_header_of_roads,
     is_known_header,
     name_and_unit,
@@ -19,8 +22,10 @@ from ..text.spellings import (
     words_in,
 )
 from .header import fields_named, find_header
-from .squares import square_in
+from .squares import counts_up, square_in
 from .table import Table
+
+_DATE = re.compile(r"^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}[ T]")
 
 
 def looks_like(sheet: Sheet) -> str:
@@ -67,37 +72,77 @@ def mostly(test: Callable[[str], bool], cells: Sequence[str]) -> bool:
     return 2 * sum(map(test, sample)) > len(sample)
 
 
+def counts_rows(table: Table, index: int) -> bool:
+    """Whether this is a first column of 0, 1, 2... or 1, 2, 3..., in a table with no other id."""
+    is_unheaded = any(table.header) and not table.header[0]
+    if index or ("id" in table.columns and not is_unheaded):
+        return False
+    return is_unheaded or (table.width > 1 and counts_up(table.column(0)))
+
+
 def holds_amounts(table: Table, index: int) -> bool:
     """Numbers such as 6 or '6 crates', but not telephone numbers or those of the rows."""
     cells = table.column(index)
     units = {cell.partition(" ")[2].removesuffix("s") for cell in cells}
     numbers = [re.sub(r" ?[^\W\d]+\.?$", "", cell) for cell in cells] if len(units) < 3 else cells
-    counts_rows = not any(table.header[index : index + 1]) and any(table.header) and not index
-    is_aside = counts_rows or _is_aside(table.label(index)) or all(map(is_zero, cells))
-    return mostly(is_number, numbers) and not is_aside
+    words = words_in(table.label(index))
+    is_serial = len(words) > 1 and words[-1] in vocabulary("words", "serial")
+    is_axis = any(name_and_unit(table.label(index))[0] in headers_of("depots", a) for a in AXES)
+    is_aside = is_serial or is_axis or _has_word(table, index, "aside") or counts_rows(table, index)
+    return mostly(is_number, numbers) and not is_aside and not all(map(is_zero, cells))
 
 
 def holds_times(table: Table, index: int) -> bool:
-    return mostly(is_clock, table.column(index)) and not _is_aside(table.label(index))
+    """Times of day. With a date they are more often a record of something, so the header counts."""
+    cells = table.column(index)
+    if is_of_time(table, index):
+        cells = [_DATE.sub("", cell).removeprefix("00:00:00") for cell in cells]
+    return mostly(is_clock, cells) and not _has_word(table, index, "stamp")
 
 
 def holds_windows(table: Table, index: int) -> bool:
     def is_window(cell: str) -> bool:
-        return all(map(is_clock, split_pair(cell, is_range=True)))
+        ends = split_pair(cell, is_range=True)
+        is_clocked = any(map(is_clock, ends)) and not _DATE.match(cell)
+        return is_clocked or (is_of_time(table, index) and all(map(is_number, ends)))
 
-    return mostly(is_window, table.column(index)) and not _is_aside(table.label(index))
+    return mostly(is_window, table.column(index)) and not _has_word(table, index, "stamp")
 
 
-def _is_aside(header: str) -> bool:
-    words = words_in(header)
-    is_count = words[:2] in (["no", "of"], ["nr", "of"])
-    return not is_count and not vocabulary("words", "aside").isdisjoint(words)
+def is_window_in_numbers(table: Table, first: int, second: int) -> bool:
+    """Two columns, of which one never exceeds the other, under such headers as tw1, tw2 or a, b."""
+    symbols = "".join(simplified(table.label(i)).removesuffix("i") for i in (first, second))
+    if symbols not in ("ab", "el") and not (is_of_time(table, first) and is_of_time(table, second)):
+        return False
+    starts, ends = (_minutes(table, index) for index in (first, second))
+    return starts != ends and all(start <= end for start, end in zip(starts, ends, strict=False))
+
+
+def typical_minutes(table: Table, index: int) -> float:
+    minutes = _minutes(table, index)
+    return sum(minutes) / max(len(minutes), 1)
+
+
+def _minutes(table: Table, index: int) -> list[float]:
+    minutes = []
+    for cell in table.column(index)[:200]:
+        with suppress(ValueError):
+            minutes.append(parse_minutes(_DATE.sub("", cell)))
+    return minutes
+
+
+def is_of_time(table: Table, index: int) -> bool:
+    return _has_word(table, index, "time")
+
+
+def _has_word(table: Table, index: int, kind: str) -> bool:
+    return not vocabulary("words", kind).isdisjoint(words_in(table.label(index)))
 
 
 def is_headed_like(table: Table, index: int, field: str) -> bool:
     """Whether the header has a clue to the field, as 'Fixed charge' has, or is it misspelt."""
     header = table.label(index)
     if any(clue in simplified(header) for clue in vocabulary("clues", field)):
-        return not _is_aside(header) or field in ("depot", "count")
+        return True
     name, own = name_and_unit(header)[0], spellings(table.kind, field)[0][0]
     return name[:1] == own[:1] and SequenceMatcher(None, name, own).ratio() >= 0.8

@@ -1,5 +1,6 @@
 """Recognise a square of distances, with or without labels, and name its places."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -10,6 +11,7 @@ from ..text.numbers_and_times import is_blank, is_number, is_zero
 from .header import fields_named, has_figures
 
 _Rows = dict[int, list[str]]
+_MARGINS = ((False, False), (True, False), (False, True), (True, True))
 _SAMPLE = 20  # rows that are looked at closely
 
 
@@ -22,6 +24,8 @@ class Square:
     """The number of empty columns that were taken off the left."""
     top: bool
     side: bool
+    is_matched: bool = False
+    """Whether both margins have the same labels, in any order."""
 
     @property
     def body(self) -> _Rows:
@@ -30,13 +34,16 @@ class Square:
     @property
     def labels(self) -> list[str]:
         rows = list(self.rows.values())
-        return [cells[0] for cells in rows[self.top :]] if self.side else rows[0] * self.top
+        across = rows[0][self.side :] if self.top else []
+        down = [cells[0] for cells in rows[self.top :]] if self.side else []
+        # Where the margins differ, one of them only counts.
+        return across if not down or (across and not self.is_matched and counts_up(down)) else down
 
     @property
     def may_have_labels(self) -> bool:
         """The row 0, 1, 2, 3 may be distances along a line, or labels after a corner of 0."""
         first = next(iter(self.rows.values()))
-        return not self.labels and len(first) > 3 and _counts(first)
+        return not self.labels and len(first) > 3 and counts_up(first[1:])
 
 
 def square_in(sheet: Sheet) -> Square | None:
@@ -49,8 +56,8 @@ def square_in(sheet: Sheet) -> Square | None:
         indent = min(next(i for i, cell in enumerate(row) if cell) for row in rows.values())
         flush = {number: cells[indent:] for number, cells in rows.items()} if indent else rows
         if _has_both_margins(list(islice(flush.values(), PREVIEW_ROWS))):
-            return Square(flush, indent, top=True, side=True)
-        for top, side in () if is_of_places else ((False, False), (True, False), (False, True)):
+            return Square(flush, indent, top=True, side=True, is_matched=True)
+        for top, side in () if is_of_places else _MARGINS:
             if _is_bare(square := Square(flush, indent, top, side)):
                 return square
         if has_figures(rows.pop(min(rows))):  # it was no title
@@ -71,29 +78,32 @@ def _has_both_margins(rows: list[list[str]]) -> bool:
     columns = {cell.casefold(): index for index, cell in enumerate(header) if index and cell}
     own = [(cells, columns.get(cells[0].casefold())) for cells in body]
     diagonal = ["".join(cells[index : index + 1]) for cells, index in own if index]
-    if len(diagonal) < max(2, 0.6 * len(body)) or not _is_diagonal(diagonal):
+    if len({index for _, index in own if index}) < max(2, 0.6 * len(body)) or not _is_diagonal(diagonal):
         return False
     # Distances that are the same both ways also repeat the first row in the first column.
     labels = [cells[0] for cells in body]
-    is_corner = header[0] != diagonal[0] or _counts(labels)
+    is_corner = header[0] != diagonal[0] or counts_up(labels)
     return not all(map(is_number, labels)) or (is_corner and not is_zero(header[0]))
 
 
 def _is_bare(square: Square) -> bool:
     body = list(square.body.values())
-    width = len(square.labels) if square.top else max(map(len, body))
+    width = (
+        len(next(iter(square.rows.values()))) - square.side if square.top else max(map(len, body))
+    )
     is_cut_short = len(square.rows) > PREVIEW_ROWS - HEADER_WITHIN and width > len(body)
     if len(body) < 3 or not (is_cut_short or width == len(body)) or max(map(len, body)) > width:
         return False
+    if counts_up([cells[0] for cells in body if cells]) and not counts_up(body[0]):
+        return False  # the first column holds ids
     sample = list(enumerate(body[:_SAMPLE]))
     others = [cell for i, cells in sample for j, cell in enumerate(cells[:_SAMPLE]) if i != j]
-    first = [
-        cell for cell in (*body[0][1:], *(cell for row in body[1:] for cell in row[:1])) if cell
-    ]
+    # Three rows of an id, x and y may have a diagonal of zeros by chance, but then have more.
+    most_zeros = 0 if len(body) == 3 else 0.6 * len(others)
     return (
         _is_diagonal(["".join(cells[i : i + 1]) for i, cells in sample])
         and all(is_blank(cell) or is_number(cell) for cell in others)
-        and not all(map(is_zero, first))
+        and sum(map(is_zero, others)) <= most_zeros
     )
 
 
@@ -103,9 +113,11 @@ def _is_diagonal(cells: list[str]) -> bool:
     return not numbers or (len({*cells}) == 1 and (len(cells[0]) > 2 or not cells[0].isdigit()))
 
 
-def _counts(cells: Sequence[str]) -> bool:
-    """Whether the cells are 0, 1, 2... or 1, 2, 3..."""
-    return any(list(cells) == [str(start + i) for i in range(len(cells))] for start in (0, 1))
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells are such as 0, 1, 2 or 101, 102, 103. But 3, 4, 5 may well be distances."""
+    if len(cells) < 2 or not re.fullmatch("[01]|[0-9]{3,9}", cells[0]):
+        return False
+    return list(cells) == [str(int(cells[0]) + i) for i in range(len(cells))]
 
 
 def with_labels(sheet: Sheet, square: Square, labels: Sequence[str]) -> Sheet:
@@ -124,7 +136,7 @@ def places_in(sheet: Sheet, square: Square) -> Sheet:
         )
     labels = square.labels or [str(number + 1) for number in range(len(square.rows))]
     margin = [""] * square.indent
-    header = next(iter(square.rows.values())) if square.top and square.side else []
+    header = next(iter(square.rows.values())) if square.is_matched else []
     known = {label.casefold() for label in labels}
     extras = [i for i, cell in enumerate(header) if i and cell and cell.casefold() not in known]
 

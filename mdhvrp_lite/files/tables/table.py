@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 from ...model import InputError
 from ...model.errors import Faults, closest
@@ -47,6 +48,7 @@ class Table:
 
         headers = [column for column in chosen.values() if isinstance(column, str)]
         self.header_row, self.header = find_header(sheet, kind, headers)
+        self.titles = [cells for number, cells in sheet.top.items() if number < self.header_row]
         self.rows = [
             Row(self, number, cells)
             for number, cells in sheet.rows.items()
@@ -129,7 +131,9 @@ class Table:
         halves: dict[str, int] = {}
         for pair, parts in PAIRS.items():
             index = self.columns.pop(pair, None)
-            is_free = not {*self.columns, *self.chosen} & {*parts}
+            is_free = all(
+                self.columns.get(p, index) == index and p not in self.chosen for p in parts
+            )
             if index is not None and (is_free or pair in self.chosen):
                 self.columns |= dict.fromkeys(parts, index)
             if self.columns.get(parts[0], -1) == self.columns.get(parts[1]):
@@ -175,9 +179,12 @@ class Table:
 
     def unread(self) -> list[int]:
         """The columns with a header or a cell that give no field."""
-        filled = {i for row in self.rows for i, cell in enumerate(row.cells) if cell}
-        named = {i for i, name in enumerate(self.header) if name}
-        return sorted((filled | named) - {*self.columns.values()})
+        return sorted(self._filled - {*self.columns.values()})
+
+    @cached_property
+    def _filled(self) -> set[int]:
+        rows = (self.header, *(row.cells for row in self.rows))
+        return {index for cells in rows for index, cell in enumerate(cells) if cell}
 
     def unread_like(self, header: str) -> int | None:
         """The column that a mistyped header is likeliest to have meant."""

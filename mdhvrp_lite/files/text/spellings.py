@@ -28,7 +28,7 @@ _CUSTOMER = ("id", *AXES, "demand", "earliest", "latest", "service", "priority",
 FIELDS = {
     # The customers' table also holds the depots and the fleet, where these have no table.
     "customers": (*_CUSTOMER, "role", "vehicle", *FLEET_FIELDS),
-    "depots": ("id", *AXES, "earliest", "latest", *PAIRS),
+    "depots": ("id", *AXES, "earliest", "latest", *PAIRS, "count"),
     "vehicles": ("id", "depot", *FLEET_FIELDS),
     "speeds": ("from", "speed"),
     "distances": ("from", "to", "distance"),
@@ -128,7 +128,10 @@ def is_header_of_roads(cells: list[str]) -> bool:
     names = {name_and_unit(cell)[0] for cell in cells[:20]}
     start, end, length = (names & headers_of("distances", field) for field in FIELDS["distances"])
     is_of_places = any(names & headers_of("customers", field) for field in ("x", "lat"))
-    return bool(start and end and length) and not is_of_places
+    # With nothing but a number beside 'from' and 'to', that is the length, whatever its name.
+    is_bare = len(cells) == 3 and name_and_unit(cells[0])[0] in start
+    is_bare = is_bare and not names & headers_of("customers", "id")
+    return bool(start and end and (length or is_bare)) and not is_of_places
 
 
 @lru_cache(1_000)
