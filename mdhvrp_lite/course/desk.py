@@ -1,4 +1,4 @@
-"""The form of lesson 13: upload a workbook, see it on the map, solve, download the timetable."""
+"""The form of lesson 13: upload a workbook, say what is where, solve, download the timetable."""
 
 import tempfile
 import warnings
@@ -15,31 +15,45 @@ import ipywidgets as ui
 from matplotlib.figure import Figure
 
 from .. import cut_short
-from ..files import load, save_problem, save_timetable
+from ..files import describe, save_problem, save_timetable
 from ..model import InputError, InputWarning, Problem
 from ..model.extras import Extras
 from ..model.layout import html_folded, html_list, html_page
 from ..search import Result, solve
 from ..views import plot_map, plot_plan, style
 from ..views.picture import live, render, show
+from ..views.reading_menus import ReadingMenus
 from ..views.screen import Screen
 
 __all__ = ["Desk"]
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # A notebook's own table style does not reach inside a widget. So that the form fits a small
-# screen, the figures of an upload stand beside its map, and a long message scrolls.
+# screen, the menus stand beside the map, and whatever is long scrolls.
 _CSS = """<style>
 .mdhvrp-desk {max-width: 900px}
 .mdhvrp-message .widget-html-content {line-height: 1.5; max-height: 480px; overflow: auto}
 .mdhvrp-message :is(p, ul) {margin: 0.2em 0}
 .mdhvrp-message :is(td, th) {padding: 0.1em 0.6em}
 .mdhvrp-desk:has(img) .mdhvrp-message .widget-html-content:not(:has([open])) {max-height: 140px}
-.mdhvrp-desk.mdhvrp-checking {display: grid; grid-template-columns: 2fr 3fr; align-items: start}
-.mdhvrp-checking > :first-child {grid-column: span 2}
-.mdhvrp-desk.mdhvrp-checking .mdhvrp-message .widget-html-content {max-height: 480px !important}
+.mdhvrp-desk:not(.mdhvrp-checking) > :is(.mdhvrp-menus, .mdhvrp-line) {display: none}
+.mdhvrp-desk.mdhvrp-checking {display: grid; align-items: start; column-gap: 12px;
+  grid-template: auto auto 1fr auto / minmax(0, 1fr) minmax(0, 1fr)}
+.mdhvrp-checking > :is(:first-child, .mdhvrp-line) {grid-column: span 2}
+.mdhvrp-checking > .mdhvrp-menus {grid-row: span 2; max-height: 490px; overflow: auto}
+.mdhvrp-menus > * {flex: none}
+.mdhvrp-menus :is(.widget-dropdown, .widget-text) {width: auto}
+.mdhvrp-menus :is(select, input) {min-width: 0; width: 0; text-overflow: ellipsis}
+.mdhvrp-menus .widget-dropdown > select {appearance: auto; background-image: none; padding: 0 2px}
+.mdhvrp-menus .widget-inline-hbox > .widget-label {width: 88px; margin-right: 5px}
+.mdhvrp-menus .mdhvrp-heading {font-weight: bold; margin-top: 8px}
+.mdhvrp-menus .widget-dropdown.mdhvrp-heading > label {text-align: left}
+.mdhvrp-line .widget-html-content {line-height: 1.4; max-height: 60px; overflow: auto}
+.mdhvrp-line code {user-select: all; overflow-wrap: anywhere}
 </style>"""
 _STEPS = ("1  Download the template", "2  Upload", "3  Solve", "4  Download the timetable")
+_KINDS = ".xlsx,.xls,.ods,.csv,.tsv,.txt"
+_ABOUT_FLAGS = "<p>The menus do the same as a flag such as <code>--column</code>.</p>"
 
 
 class Desk:
@@ -62,20 +76,26 @@ class Desk:
         )
         self._extend(template)  # a mistake in the extras deserves its traceback, here and now
 
-        self._upload = ui.FileUpload(accept=".xlsx,.csv", multiple=True)
+        self._upload = ui.FileUpload(accept=_KINDS, multiple=True)
         self._seconds = ui.BoundedIntText(3, min=1, max=600, description="seconds")
         self._seconds.layout.width = "160px"
         self._solve = ui.Button(description="Solve", button_style="primary")
         self._message = ui.HTML().add_class("mdhvrp-message")
         self._download = ui.HTML()
         self._screen = Screen(slow=True)
-        self._upload.observe(lambda _: self._read(), "value")
+        self._files: dict[str, bytes] = {}
+        self._menus = ReadingMenus(self._read)
+        self._line = ui.HTML().add_class("mdhvrp-line")
+        self._back = ui.Button(description="Back to the menus", layout={"display": "none"})
+        self._upload.observe(lambda _: self._receive(), "value")
+        self._back.on_click(lambda _: self._read())
         self._solve.on_click(lambda _: self._search())
 
         blank = _link("Download the template", "template.xlsx", partial(save_problem, template))
-        controls = [ui.HTML(_CSS + blank), self._upload, self._seconds, self._solve, self._download]
+        controls = [ui.HTML(_CSS + blank), self._upload, self._seconds, self._solve]
+        controls += [self._download, self._back]
         row = ui.HBox(controls, layout={"flex_flow": "row wrap", "grid_gap": "0 10px"})
-        self.widget = ui.VBox([row, self._message, self._screen])
+        self.widget = ui.VBox([row, self._menus.widget, self._message, self._screen, self._line])
         self.widget.add_class("mdhvrp-desk")
 
     def _ipython_display_(self) -> None:
@@ -84,21 +104,35 @@ class Desk:
         bundle = {**live(self.widget), "text/plain": "<upload form>"}
         show(render(_still()), words, bundle)
 
-    def _read(self) -> None:
-        self.problem, self._screen.picture = None, {}
-        self.widget.remove_class("mdhvrp-checking")
+    def _receive(self) -> None:
+        """A corrected file of the same name keeps the choices that were made for it."""
         files = _uploaded(self._upload.value)
+        if files.keys() != self._files.keys():
+            self._menus.forget()
+        self._files = files
+        self._read()
+
+    def _read(self) -> None:
+        self.problem, files, arguments = None, self._files, self._menus.arguments
         with self._reporting("The file could not be used.") as say:
-            if not files:
-                return
-            name = next(iter(files))
-            problem = load(files[name], name=name) if len(files) == 1 else load(files)
-            self.problem = self._extend(problem)
-            _, ax = style.subplots(size=(5.6, 4.6))
-            self._screen.put(plot_map(self.problem, ax=ax))
-            self.widget.add_class("mdhvrp-checking")
-            say(html_page("Check the map and the figures, then press Solve."))
-            say(self.problem._repr_html_())
+            try:
+                if files:
+                    name = next(iter(files)) if len(files) == 1 else None
+                    reading = describe(files[name] if name else files, name=name, **arguments)
+                    self._menus.show(reading)
+                    self._show_menus(bool(reading.sheets or arguments))
+                    self._line.value = _line_to_keep(name, arguments)
+                    self.problem = self._extend(reading.accepted())
+                    _, ax = style.subplots(size=(4.6, 3.7))
+                    self._screen.put(plot_map(self.problem, ax=ax))
+                    say(self.problem._repr_html_())
+            finally:
+                if self.problem is None:
+                    self._screen.picture = {}
+
+    def _show_menus(self, shown: bool) -> None:
+        (self.widget.add_class if shown else self.widget.remove_class)("mdhvrp-checking")
+        self._back.layout.display = None if self.result else "none"
 
     def _search(self) -> None:
         if self.problem is None:
@@ -116,7 +150,7 @@ class Desk:
             write = partial(save_timetable, result.problem, result.plan)
             self._download.value = _link("Download the timetable", "timetable.xlsx", write)
             self._screen.put(plot_plan(result.problem, result.plan))
-            self.widget.remove_class("mdhvrp-checking")
+            self._show_menus(False)
         self._solve.disabled = False
 
     @contextmanager
@@ -135,6 +169,8 @@ class Desk:
                 yield pages.append
             except InputError as error:
                 pages.append(_alert(failure, error.faults))
+                if " --" in str(error):
+                    pages.append(_ABOUT_FLAGS)
             except (Exception, KeyboardInterrupt) as error:
                 pages.append(_alert(failure, [f"{type(error).__name__}: {error}"]))
         notes += [str(note.message) for note in caught if issubclass(note.category, InputWarning)]
@@ -146,6 +182,15 @@ def _uploaded(value: Any) -> dict[str, bytes]:
     if isinstance(value, dict):  # ipywidgets 7, as on Colab
         return {name: bytes(file["content"]) for name, file in value.items()}
     return {file["name"]: bytes(file["content"]) for file in value}
+
+
+def _line_to_keep(name: str | None, arguments: dict[str, Any]) -> str:
+    """The call of `load` that reads the upload as the menus do. Several files need a folder."""
+    given = [repr(name or "my_folder"), *(f"{key}={value!r}" for key, value in arguments.items())]
+    where = "beside the notebook" if name else "in a folder my_folder"
+    line = f"problem = load({', '.join(given)})"
+    words = f"To do the same in a cell, with the upload {where}:"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{words} <code>{escape(line)}</code></div>'
 
 
 def _alert(title: str, faults: Iterable[str]) -> str:

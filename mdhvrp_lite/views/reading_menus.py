@@ -1,0 +1,148 @@
+"""Menus that show which sheet and column was read as what, and let the user choose another."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import ipywidgets as ui
+
+from ..files.reading import Reading, TableReading
+from ..files.text.spellings import PARTS, TABLES, simplified
+
+_Choice = str | int
+_Options = list[tuple[str, _Choice]]
+_AUTOMATIC, _NONE = "", "none"
+_TWO_ACROSS = {"grid_template_columns": "repeat(2, minmax(0, 1fr))"}
+
+
+class ReadingMenus:
+    """`arguments` are the user's choices, as `load` takes them. Each one calls `on_change`."""
+
+    def __init__(self, on_change: Callable[[], None]) -> None:
+        self._on_change = on_change
+        self._chosen: dict[str, dict[str, _Choice]] = {"sheets": {}, "columns": {}}
+        # Menus are kept and refilled, so that the keyboard stays where it was.
+        self._menus: dict[tuple[str, str], ui.Dropdown] = {}
+        self._is_filling = False
+
+        self._sheets, self._columns = ui.GridBox(layout=_TWO_ACROSS), ui.GridBox(layout=_TWO_ACROSS)
+        self._table = ui.Dropdown(description="Columns of").add_class("mdhvrp-heading")
+        self._table.observe(lambda _: self._is_filling or self.show(self._reading), "value")
+        self._fleet = {
+            name: ui.Text(description=name, placeholder=hint, continuous_update=False)
+            for name, hint in (("capacity", "of a vehicle"), ("vehicles", "at each depot"))
+        }
+        for box in self._fleet.values():
+            box.observe(lambda _: self._is_filling or on_change(), "value")
+        fleet = ui.GridBox([*self._fleet.values()], layout=_TWO_ACROSS)
+        self._fleet_part = ui.VBox([_heading("With no table of vehicles"), fleet])
+        parts = [_heading("Sheets"), self._sheets, self._table, self._columns, self._fleet_part]
+        self.widget = ui.VBox(parts).add_class("mdhvrp-menus")
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        fleet = {name: _number(box.value) for name, box in self._fleet.items() if box.value.strip()}
+        return fleet | {
+            kind: {key: None if choice == _NONE else choice for key, choice in choices.items()}
+            for kind, choices in self._chosen.items()
+            if choices
+        }
+
+    def forget(self) -> None:
+        """Go back to no choices, without calling `on_change`."""
+        self._chosen, self._is_filling = {"sheets": {}, "columns": {}}, True
+        for box in self._fleet.values():
+            box.value = ""
+        self._is_filling = False
+
+    def show(self, reading: Reading) -> None:
+        """Every choice keeps its menu, so that one which led to a refusal can be taken back."""
+        self._reading, self._is_filling = reading, True
+        try:
+            self._sheets.children = [*self._sheet_menus(reading)]
+            chosen = [key.partition(".")[0] for key in self._chosen["columns"]]
+            found = [name for name, table in reading.tables.items() if table.fields]
+            tables = [name for name in (*TABLES, *PARTS) if name in found + chosen]
+            _fill(self._table, [(name, name) for name in tables], self._table.value)
+            self._columns.children = [*self._column_menus(reading, self._table.value)]
+        finally:
+            self._is_filling = False
+        needs_fleet = "vehicles" not in reading.tables or any(b.value for b in self._fleet.values())
+        self._table.layout.display = None if tables else "none"
+        self._fleet_part.layout.display = None if needs_fleet else "none"
+
+    def _sheet_menus(self, reading: Reading) -> Iterable[ui.Dropdown]:
+        options: _Options = [(sheet, sheet) for sheet in reading.sheets]
+        for name in (*TABLES, *PARTS):
+            table = reading.tables.get(name)
+            if name in TABLES or table or reading.unused_sheets or name in self._chosen["sheets"]:
+                yield self._menu("sheets", name, table.sheet if table else _NONE, options)
+
+    def _column_menus(self, reading: Reading, name: str | None) -> Iterable[ui.Dropdown]:
+        table = reading.tables.get(name or "")
+        found, options = (_found(table), _columns_of(table)) if table else ({}, [])
+        chosen = [key.partition(".") for key in self._chosen["columns"]]
+        for field in dict.fromkeys([*found, *(field for of, _, field in chosen if of == name)]):
+            yield self._menu("columns", f"{name}.{field}", found.get(field, _NONE), options)
+
+    def _menu(self, kind: str, key: str, found: str, options: _Options) -> ui.Dropdown:
+        if (kind, key) not in self._menus:
+            menu = self._menus[kind, key] = ui.Dropdown(description=key.rpartition(".")[2])
+            menu.observe(lambda change: self._choose(kind, key, change["new"]), "value")
+        menu, choice = self._menus[kind, key], self._chosen[kind].get(key, _AUTOMATIC)
+        automatic = "(automatic)" if choice != _AUTOMATIC else f"({found})"
+        options = [(automatic, _AUTOMATIC), *options, (_NONE, _NONE)]
+        if all(value != choice for _, value in options):
+            options.append((f"{choice} (missing)", choice))
+        _fill(menu, options, choice)
+        return menu
+
+    def _choose(self, kind: str, key: str, choice: _Choice) -> None:
+        if self._is_filling:
+            return
+        self._chosen[kind][key] = choice
+        if choice == _AUTOMATIC:
+            del self._chosen[kind][key]
+        if kind == "sheets":  # another sheet has other columns
+            columns = self._chosen["columns"].items()
+            self._chosen["columns"] = {k: c for k, c in columns if not k.startswith(f"{key}.")}
+        self._on_change()
+
+
+def _found(table: TableReading) -> dict[str, str]:
+    """For each field, its column or else what its absence means."""
+    headers = {field: table.headers[position - 1] for field, position in table.columns.items()}
+    return {field: headers.get(field) or table.defaults[field] for field in table.fields}
+
+
+def _columns_of(table: TableReading) -> _Options:
+    """A column goes by its header, or by its position where the header could mean another."""
+    names = [simplified(header) for header in table.headers]
+    options: _Options = []
+    for position, (header, name) in enumerate(zip(table.headers, names, strict=True), start=1):
+        is_unclear = names.count(name) > 1 or name in ("", _NONE) or name.isdecimal()
+        if header == f"column {position}":
+            options.append((header, position))
+        else:
+            options.append((f"{position}: {header}", position) if is_unclear else (header, header))
+    return options
+
+
+def _fill(menu: ui.Dropdown, options: _Options, value: _Choice | None) -> None:
+    values = [choice for _, choice in options]
+    with menu.hold_sync():
+        if [*menu.options] != options:
+            menu.options = options
+        menu.value = value if value in values else next(iter(values), None)
+
+
+def _number(text: str) -> float | str:
+    """What is no number is handed on as it is, for `load` to refuse by name."""
+    try:
+        number = float(text)
+    except ValueError:
+        return text
+    return int(number) if number.is_integer() else number
+
+
+def _heading(words: str) -> ui.Label:
+    return ui.Label(words).add_class("mdhvrp-heading")
