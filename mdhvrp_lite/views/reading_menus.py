@@ -6,7 +6,7 @@ from typing import Any
 import ipywidgets as ui
 
 from ..files.reading import Reading, TableReading
-from ..files.text.spellings import PARTS, TABLES, simplified
+from ..files.text.spellings import PAIRS, PARTS, TABLES, simplified
 
 _Choice = str | int
 _Options = list[tuple[str, _Choice]]
@@ -110,8 +110,11 @@ class ReadingMenus:
 
 def _found(table: TableReading) -> dict[str, str]:
     """For each field, its column or else what its absence means."""
-    headers = {field: table.headers[position - 1] for field, position in table.columns.items()}
-    return {field: headers.get(field) or table.defaults[field] for field in table.fields}
+    pairs = [pair for pair, halves in PAIRS.items() if {*halves} <= {*table.fields}]
+    return {
+        field: table.header(field) if field in table.columns else table.defaults.get(field, "-")
+        for field in (*table.fields, *pairs)
+    }
 
 
 def _columns_of(table: TableReading) -> _Options:

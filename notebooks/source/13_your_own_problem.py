@@ -92,6 +92,19 @@ except InputError as error:
     print(error)
 
 # %% [markdown]
+# Where `load` is in doubt, it stops and asks. Here the vehicles have capacities, but no column is
+# called `demand`. `columns=` answers the question, and `sheets=` does the same for a whole table.
+
+# %%
+renamed = tables | {"customers": customers.rename(columns={"demand": "Trays"})}
+try:
+    load(renamed)
+except InputError as error:
+    print(error)
+
+print("The same bakery:", load(renamed, columns={"demand": "Trays"}) == bakery)
+
+# %% [markdown]
 # A dangerous mistake loads with no error. Is the Inn 9 km to the east, or should that be 0.9? No
 # program can know. Or suppose that we forget the table of speeds:
 
@@ -104,7 +117,7 @@ for name, problem in {"without speeds": no_speeds, "at 30 km/h": bakery}.items()
 
 # %% [markdown]
 # Without that table, a unit of distance takes one minute, and the timetable is wrong. So before you
-# trust a plan, check three things:
+# trust a plan, read what was understood (`describe` takes the same arguments as `load`), and check:
 #
 # 1. **The map.** A customer far from the others may have a typing error, or swapped coordinates.
 # 2. **The units.** Are the demands and the capacities in the same unit?
@@ -112,15 +125,16 @@ for name, problem in {"without speeds": no_speeds, "at 30 km/h": bakery}.items()
 #
 # ## Upload a workbook
 #
-# The template below is the bakery as a workbook. Download it, put in your own rows (or just add a
-# customer), upload it, and press **Solve**. Check every sheet, or your vehicles will keep the
-# bakery's speed and departure time.
+# Upload any workbook of your own. Or download the template, which is the bakery, and change it: add
+# a customer, and rename a sheet and a column. The menus show in brackets what was understood. Choose
+# another sheet or column, and the map follows. When it is right, press **Solve**.
 #
+# - Your vehicles keep the template's speed and departure time, unless you change those sheets.
 # - For real places, use the columns `lon` and `lat` instead of `x` and `y`. Distances are then
 #   kilometres in a straight line.
-# - For distances by road, add a sheet called `distances`, with the ids of all places in its first
-#   row and first column.
-# - CSV files work too: select `customers.csv`, `depots.csv` and the others together.
+# - For distances by road, add a sheet `distances`: a square table, or rows of `from`, `to` and
+#   `distance`.
+# - CSV files work too: select them together.
 # - For a file over 10 MB, use `load("my_file.xlsx")` in a cell.
 
 # %%
@@ -128,8 +142,8 @@ desk = Desk(bakery)
 desk
 
 # %% [markdown]
-# Put a mistake in the workbook, and read what the form says. After an upload, your problem is
-# `desk.problem`. After a search, the answer is `desk.result`.
+# Your problem is now `desk.problem`, and after a search the answer is `desk.result`. Keep the line
+# under the menus: it reads the same workbook without the form.
 #
 # ## The rule that nobody mentioned
 #

@@ -32,9 +32,12 @@ def test_a_workbook_goes_up_and_a_timetable_comes_down(lab, tmp_path):
     upload(book)
     expect(message).to_contain_text("row 9, column 'demand': '<i>lots</i>'", **PATIENT)
 
-    book["customers"]["D9"] = 3
+    book["customers"]["D9"], book["customers"]["D1"] = 3, "Trays"
     upload(book)
+    expect(desk.get_by_role("alert")).to_contain_text("demand=Trays", **PATIENT)
+    desk.get_by_label("demand", exact=True).select_option(label="Trays")
     expect(message).to_contain_text("8 customers", **PATIENT)
+    expect(desk).to_contain_text("load('mine.xlsx', columns={'customers.demand': 'Trays'})")
     expect(desk.get_by_alt_text("A map of 8 customers")).to_be_visible(**PATIENT)
     assert not lab.overflowing(".mdhvrp-desk")
 
