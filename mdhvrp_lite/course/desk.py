@@ -15,7 +15,7 @@ import ipywidgets as ui
 from matplotlib.figure import Figure
 
 from .. import cut_short
-from ..files import describe, save_problem, save_timetable
+from ..files import Reading, describe, save_problem, save_timetable
 from ..model import InputError, InputWarning, Problem
 from ..model.extras import Extras
 from ..model.layout import html_folded, html_list, html_page
@@ -113,22 +113,25 @@ class Desk:
         self._read()
 
     def _read(self) -> None:
-        self.problem, files, arguments = None, self._files, self._menus.arguments
+        self.problem = None
         with self._reporting("The file could not be used.") as say:
-            try:
-                if files:
-                    name = next(iter(files)) if len(files) == 1 else None
-                    reading = describe(files[name] if name else files, name=name, **arguments)
-                    self._menus.show(reading)
-                    self._show_menus(bool(reading.sheets or arguments))
-                    self._line.value = _line_to_keep(name, arguments)
-                    self.problem = self._extend(reading.accepted())
-                    _, ax = style.subplots(size=(4.6, 3.7))
-                    self._screen.put(plot_map(self.problem, ax=ax))
-                    say(self.problem._repr_html_())
-            finally:
-                if self.problem is None:
-                    self._screen.picture = {}
+            if self._files:
+                self.problem = self._extend(self._reading().accepted())
+                _, ax = style.subplots(size=(4.6, 3.7))
+                self._screen.put(plot_map(self.problem, ax=ax))
+                say(self.problem._repr_html_())
+        if self.problem is None:
+            self._screen.picture = {}
+
+    def _reading(self) -> Reading:
+        """Read the upload as the menus say, and bring them up to date."""
+        name = next(iter(self._files)) if len(self._files) == 1 else None
+        arguments = self._menus.arguments
+        reading = describe(self._files[name] if name else self._files, name=name, **arguments)
+        self._menus.show(reading)
+        self._show_menus(bool(reading.sheets or arguments))
+        self._line.value = _line_to_keep(name, arguments)
+        return reading
 
     def _show_menus(self, shown: bool) -> None:
         (self.widget.add_class if shown else self.widget.remove_class)("mdhvrp-checking")
@@ -145,7 +148,8 @@ class Desk:
             result = solve(self.problem, seconds=self._seconds.value, progress=self._screen.report)
             self.result = result
             if not result.feasible:
-                say(_alert("Search for longer, or ease the rules that this plan breaks.", []))
+                title, *hints = result.advice.split("\n- ")
+                say(_alert(title, hints))
             say(html_folded("The plan in tables", result.evaluation._repr_html_()))
             write = partial(save_timetable, result.problem, result.plan)
             self._download.value = _link("Download the timetable", "timetable.xlsx", write)

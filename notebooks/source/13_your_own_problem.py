@@ -19,7 +19,7 @@ from itertools import combinations, permutations
 
 import pandas as pd
 
-from mdhvrp_lite import InputError, Plan, Route, evaluate, load, solve, views
+from mdhvrp_lite import InputError, Plan, Route, describe, evaluate, load, solve, views
 from mdhvrp_lite.course.desk import Desk
 from mdhvrp_lite.course.exercises import lesson13 as ex
 
@@ -116,8 +116,14 @@ for name, problem in {"without speeds": no_speeds, "at 30 km/h": bakery}.items()
     print(f"{name}: the longest route takes {longest:.0f} minutes")
 
 # %% [markdown]
+# `describe` takes the same arguments as `load`, and says what was understood.
+
+# %%
+print(describe(tables, sheets={"speeds": None}))
+
+# %% [markdown]
 # Without that table, a unit of distance takes one minute, and the timetable is wrong. So before you
-# trust a plan, read what was understood (`describe` takes the same arguments as `load`), and check:
+# trust a plan, read what was understood, and check three things:
 #
 # 1. **The map.** A customer far from the others may have a typing error, or swapped coordinates.
 # 2. **The units.** Are the demands and the capacities in the same unit?

@@ -75,8 +75,8 @@ def test_a_choice_can_be_taken_back_and_outlives_only_a_corrected_file():
     choose(desk, "demand", "(automatic)")
     assert desk.problem.customer("b").demand == 1 and desk._screen.picture
 
-    choose(desk, "demand", "x")
-    upload(desk, TABLES | {"customers.csv": b"id,x,y,demand\nb,2,0,1\n"})
+    choose(desk, "demand", "colour")
+    upload(desk, TABLES | {"customers.csv": b"id,x,y,demand,colour\nb,2,0,1,2\n"})
     assert desk.problem.customer("b").demand == 2
     upload(desk, {"stops.csv": b"id,x,y,demand\ndepot,0,0,0\nb,2,0,1\n"})
     assert desk.problem is None and "capacity" in desk._message.value
