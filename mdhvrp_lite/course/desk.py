@@ -41,11 +41,13 @@ _CSS = """<style>
   grid-template: auto auto 1fr auto / minmax(0, 1fr) minmax(0, 1fr)}
 .mdhvrp-checking > :is(:first-child, .mdhvrp-line) {grid-column: span 2}
 .mdhvrp-checking > .mdhvrp-menus {grid-row: span 2; max-height: 490px; overflow: auto}
+.mdhvrp-desk.mdhvrp-checking:has(img) .mdhvrp-message .widget-html-content {
+  max-height: 190px !important}
 .mdhvrp-menus > * {flex: none}
 .mdhvrp-menus :is(.widget-dropdown, .widget-text) {width: auto}
 .mdhvrp-menus :is(select, input) {min-width: 0; width: 0; text-overflow: ellipsis}
 .mdhvrp-menus .widget-dropdown > select {appearance: auto; background-image: none; padding: 0 2px}
-.mdhvrp-menus .widget-inline-hbox > .widget-label {width: 88px; margin-right: 5px}
+.mdhvrp-menus .widget-inline-hbox > .widget-label {width: 96px; margin-right: 5px}
 .mdhvrp-menus .mdhvrp-heading {font-weight: bold; margin-top: 8px}
 .mdhvrp-menus .widget-dropdown.mdhvrp-heading > label {text-align: left}
 .mdhvrp-line .widget-html-content {line-height: 1.4; max-height: 60px; overflow: auto}
@@ -53,7 +55,7 @@ _CSS = """<style>
 </style>"""
 _STEPS = ("1  Download the template", "2  Upload", "3  Solve", "4  Download the timetable")
 _KINDS = ".xlsx,.xls,.ods,.csv,.tsv,.txt"
-_ABOUT_FLAGS = "<p>The menus do the same as a flag such as <code>--column</code>.</p>"
+_ABOUT_FLAGS = "<p>In this form, use the menus and boxes in place of such flags.</p>"
 
 
 class Desk:
@@ -86,7 +88,7 @@ class Desk:
         self._files: dict[str, bytes] = {}
         self._menus = ReadingMenus(self._read)
         self._line = ui.HTML().add_class("mdhvrp-line")
-        self._back = ui.Button(description="Back to the menus", layout={"display": "none"})
+        self._back = ui.Button(description="Back", layout={"display": "none", "width": "auto"})
         self._upload.observe(lambda _: self._receive(), "value")
         self._back.on_click(lambda _: self._read())
         self._solve.on_click(lambda _: self._search())
@@ -113,11 +115,11 @@ class Desk:
         self._read()
 
     def _read(self) -> None:
-        self.problem = None
+        self.problem, self._line.value = None, ""
         with self._reporting("The file could not be used.") as say:
             if self._files:
                 self.problem = self._extend(self._reading().accepted())
-                _, ax = style.subplots(size=(4.6, 3.7))
+                _, ax = style.subplots(size=(4.6, 3.2))
                 self._screen.put(plot_map(self.problem, ax=ax))
                 say(self.problem._repr_html_())
         if self.problem is None:
@@ -130,7 +132,8 @@ class Desk:
         reading = describe(self._files[name] if name else self._files, name=name, **arguments)
         self._menus.show(reading)
         self._show_menus(bool(reading.sheets or arguments))
-        self._line.value = _line_to_keep(name, arguments)
+        if reading.problem:
+            self._line.value = _line_to_keep(name, arguments)
         return reading
 
     def _show_menus(self, shown: bool) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets as ui
 
-from ..files.reading import Reading, TableReading
+from ..files.reading import NOT_NEEDED, Reading, TableReading
 from ..files.text.spellings import PAIRS, PARTS, TABLES, simplified
 
 _Choice = str | int
@@ -28,14 +28,15 @@ class ReadingMenus:
         self._table = ui.Dropdown(description="Columns of").add_class("mdhvrp-heading")
         self._table.observe(lambda _: self._is_filling or self.show(self._reading), "value")
         self._fleet = {
-            name: ui.Text(description=name, placeholder=hint, continuous_update=False)
-            for name, hint in (("capacity", "of a vehicle"), ("vehicles", "at each depot"))
+            "capacity": ui.Text(description="each holds", placeholder="capacity"),
+            "vehicles": ui.Text(description="how many", placeholder="at each depot"),
         }
         for box in self._fleet.values():
+            box.continuous_update = False
             box.observe(lambda _: self._is_filling or on_change(), "value")
         fleet = ui.GridBox([*self._fleet.values()], layout=_TWO_ACROSS)
-        self._fleet_part = ui.VBox([_heading("With no table of vehicles"), fleet])
-        parts = [_heading("Sheets"), self._sheets, self._table, self._columns, self._fleet_part]
+        self._fleet_part = ui.VBox([_heading("Vehicles, if they have no table"), fleet])
+        parts = [_heading("Sheets"), self._sheets, self._fleet_part, self._table, self._columns]
         self.widget = ui.VBox(parts).add_class("mdhvrp-menus")
 
     @property
@@ -111,8 +112,9 @@ class ReadingMenus:
 def _found(table: TableReading) -> dict[str, str]:
     """For each field, its column or else what its absence means."""
     pairs = [pair for pair, halves in PAIRS.items() if {*halves} <= {*table.fields}]
+    defaults = {field: words for field, words in table.defaults.items() if words != NOT_NEEDED}
     return {
-        field: table.header(field) if field in table.columns else table.defaults.get(field, "-")
+        field: table.header(field) if field in table.columns else defaults.get(field, "no column")
         for field in (*table.fields, *pairs)
     }
 
