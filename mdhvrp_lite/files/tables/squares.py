@@ -78,7 +78,9 @@ def _has_both_margins(rows: list[list[str]]) -> bool:
     columns = {cell.casefold(): index for index, cell in enumerate(header) if index and cell}
     own = [(cells, columns.get(cells[0].casefold())) for cells in body]
     diagonal = ["".join(cells[index : index + 1]) for cells, index in own if index]
-    if len({index for _, index in own if index}) < max(2, 0.6 * len(body)) or not _is_diagonal(diagonal):
+    if len({index for _, index in own if index}) < max(2, 0.6 * len(body)) or not _is_diagonal(
+        diagonal
+    ):
         return False
     # Distances that are the same both ways also repeat the first row in the first column.
     labels = [cells[0] for cells in body]
