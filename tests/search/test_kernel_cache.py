@@ -233,7 +233,7 @@ def test_an_edit_reaches_the_kernels_that_call_it_in_any_folder(digests):
         file.write("TINY = 1e-8\n")
     changed = {name for name, digest in digests().items() if digest != before[name]}
     assert {"kernels/route_price.py", "ants.py", "lns/annealing.py", "exact/pieces.py"} <= changed
-    assert {"lns/span.py", "exact/completion.py"}.isdisjoint(changed)
+    assert {"lns/segment.py", "exact/completion.py"}.isdisjoint(changed)
 
 
 def test_so_does_a_new_tolerance(digests, monkeypatch):

@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 from mdhvrp_lite import InputError, evaluate, generate, load, solve
 from mdhvrp_lite.search import Search, iterate
 from mdhvrp_lite.search.kernels.tour_price import opened
-from mdhvrp_lite.search.lns.chain import empty_chains, read_tour, write_tour
-from mdhvrp_lite.search.lns.method import LnsOptions, _cooling, lns
+from mdhvrp_lite.search.lns.annealing import anneal
+from mdhvrp_lite.search.lns.chain import empty_chains, write_tour
+from mdhvrp_lite.search.lns.method import LnsOptions, _cooling, _settings, lns
+from mdhvrp_lite.search.lns.prices import read_tour
 from search.small_problems import searches
 
 any_search = st.sampled_from(["off", "route", "fleet"]).flatmap(lambda scope: searches(scope, 9))
@@ -54,6 +56,19 @@ def test_the_constant_time_price_is_exact_for_one_speed_and_hard_windows(search)
 def test_every_iteration_ends_on_a_whole_plan(search):
     for state in islice(lns(search, LnsOptions(steps=20, blink=0.5, trade_chance=0.9)), 4):
         assert sorted(state.tour) == list(range(search.size))
+
+
+@given(any_search)
+@settings(max_examples=60)
+def test_steps_kept_and_undone_leave_the_prices_of_a_fresh_plan(search):
+    tour = search.rng.permutation(search.size)
+    chains = as_chains(search, tour)
+    chosen = _settings(search, LnsOptions(trade_chance=0.5))
+    anneal(search.net, chains, chosen, search.rng, 5.0, 200, tour, 0.0, None, None)
+    assert write_tour(search.net, chains, tour) == search.size
+    fresh = as_chains(search, tour)
+    for field in ("size", "load", "cost", "penalty"):
+        assert chains.routes[field] == pytest.approx(fresh.routes[field], abs=1e-4)
 
 
 @pytest.mark.parametrize("scope", ["off", "route", "fleet"])

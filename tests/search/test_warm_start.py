@@ -68,7 +68,7 @@ def test_the_result_is_no_worse_than_a_start_whose_departures_no_search_would_fi
     assert (result.plan, result.cost, result.history[0].best) == (start, 80, 80)
 
 
-@pytest.mark.parametrize("method", sorted({*METHODS} - {"lns"}))
+@pytest.mark.parametrize("method", sorted(METHODS))
 def test_the_method_itself_holds_the_start_in_its_first_iteration(method):
     problem = load("made50")
     start = load_plan(BEST, problem)

@@ -1,189 +1,208 @@
-"""A plan as chains of linked genes, in which a customer is taken out or put in at no cost.
+"""A plan as doubly linked lists, in which a customer is taken out or put in in constant time.
 
-Each route is a ring: marker, customers, and back to the marker. Every link knows the span of
-its route up to it (`head`) and from it on (`tail`), so any insertion is judged in constant time.
+Each route is a ring: marker, customers, and back to the marker. Every move goes into a log, so
+that a step can be undone. A link knows the time-window segment of its route up to it (`head`)
+and from it on (`tail`). A move only marks those as unknown. They are worked out when asked for,
+which on a long route saves most of the work, since a step changes only a small part of it.
 """
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...model.rules import TOLERANCE
 from ..compiler.by_reference import by_reference
 from ..kernels.compiled import inline_kernel, inner_kernel
 from ..kernels.network import UNRANKED, Floats, Genes, Network, Records, record
-from ..kernels.route_price import price_route, price_without_clock
-from .span import Span, joined, stop_span
+from .segment import Segment, joined, stop_segment
 
 OUT = -1
 """The marker of a customer who is in no route."""
 
-_SPAN: Any = record(duration=float, warp=float, opens=float, closes=float)
-# `place` counts the customers up to this link; `leg` is the distance to the next.
-LINK = record(
-    next=np.int64, previous=np.int64, marker=np.int64, place=np.int64, leg=float,
-    head=_SPAN, tail=_SPAN,
-)  # fmt: skip
-# `guess` is the score by `estimate`; `cost` and `penalty` are the true price.
+# `leg` is the distance to the next link.
+LINK = record(next=np.int64, previous=np.int64, marker=np.int64, leg=float)
+SEGMENT = record(duration=float, warp=float, opens=float, closes=float, known=bool)
+# `guess` is the score by the constant-time estimate; `cost` and `penalty` are the true price.
 ROUTE = record(
-    size=np.int64, load=float, service=float, distance=float,
-    guess=float, cost=float, penalty=float, touched=bool, ruined=bool,
+    room=float, rate=float, size=np.int64, load=float, service=float, distance=float,
+    guess=float, cost=float, penalty=float, changed=bool, ruined=bool,
 )  # fmt: skip
+# `before` is the gene that the customer followed, or OUT if the move put them in.
+MOVE = record(customer=np.int64, before=np.int64)
+# `rise` is what this step has added to the score.
+TALLY = record(penalty_weight=float, rise=float, moves=np.int64, changed=np.int64)
 
 
 @by_reference
 class Chains(NamedTuple):
     links: Records
     """A LINK for each gene."""
+    heads: Records
+    """A SEGMENT for each gene."""
+    tails: Records
     routes: Records
     """A ROUTE for each gene; only those of markers are used."""
+    saved: Records
+    """The same, as they were before this step."""
+    changed: Genes
+    """The markers of the routes that this step has changed."""
+    log: Records
+    """A MOVE for each that this step has made."""
+    tally: Any
+    """One TALLY record."""
     markers: Genes
-    """The vehicles in play: those in use, and some spare ones."""
+    """The vehicles in play: a few spare ones, and those in use."""
     cutoffs: Floats
     scratch: Genes
-    strictness: float
-    """The weight of penalties."""
+    mean_demand: float
+    timed: bool
+    """Whether time matters at all."""
     plain: bool
-    """Whether `estimate` is exact: one speed, hard windows, and no further rules."""
-
-    def copy(self) -> "Chains":
-        links, routes, cutoffs = self.links.copy(), self.routes.copy(), self.cutoffs.copy()
-        return self._replace(links=links, routes=routes, cutoffs=cutoffs)
+    """Whether the estimate is exact: one speed, hard windows, and no further rules."""
+    symmetric: bool
+    """Whether each road between two customers is as long in both directions."""
 
 
 def empty_chains(net: Network) -> Chains:
-    """Room for a plan, which `read_tour` then fills."""
-    size = len(net.node_of)
-    links, scratch = np.zeros(size, LINK), np.zeros(size, np.int64)
-    further_rules = net.terms["extras"] or (net.stops["rank"] != UNRANKED).any()
-    plain = len(net.steps) == 1 and net.terms["hard_windows"] and not further_rules
-    routes, markers = np.zeros(size, ROUTE), np.arange(net.n, size)
-    return Chains(links, routes, markers, np.empty(0), scratch, 1.0, bool(plain))
+    """Every vehicle idle, and every customer out."""
+    n, size, terms = net.n, len(net.node_of), net.terms
+    links, heads, tails = np.zeros(size, LINK), np.zeros(size, SEGMENT), np.zeros(size, SEGMENT)
+    links["next"] = links["previous"] = links["marker"] = np.arange(size)
+    links["marker"][:n] = OUT
+    vehicles = net.vehicles[net.node_of[n:] - n]
+    heads["duration"][n:] = terms["hub_service"]
+    heads["opens"][n:], heads["closes"][n:] = vehicles["leaves_from"], vehicles["leaves_until"]
+    tails["opens"][n:], tails["closes"][n:] = -np.inf, vehicles["closes"]
+    heads["known"][n:] = tails["known"][n:] = True
+    tally = np.zeros(1, TALLY)[0]
+    tally["penalty_weight"] = 1.0
+
+    deadlines = (net.stops["due"].min(), vehicles["closes"].min(), terms["max_duration"])
+    timed = min(deadlines) < np.inf or terms["wage"] + terms["waiting_fee"] > 0
+    simple_clock = not timed or (len(net.steps) == 1 and terms["hard_windows"])
+    further_rules = terms["extras"] or (net.stops["rank"] != UNRANKED).any()
+    return Chains(
+        links, heads, tails, routes=np.zeros(size, ROUTE), saved=np.zeros(size, ROUTE),
+        changed=np.zeros(size, np.int64), log=np.zeros(6 * n, MOVE), tally=tally,
+        markers=np.arange(n, size), cutoffs=np.empty(0), scratch=np.zeros(size, np.int64),
+        mean_demand=float(net.stops["demand"].mean()),
+        timed=bool(timed), plain=bool(simple_clock and not further_rules),
+        symmetric=np.array_equal(net.distance[:n, :n], net.distance[:n, :n].T),
+    )  # fmt: skip
 
 
-@inline_kernel
-def take_out(chains: Chains, customer: int) -> None:
-    links, link = chains.links, chains.links[customer]
-    links[link["previous"]]["next"] = link["next"]
-    links[link["next"]]["previous"] = link["previous"]
+@inner_kernel
+def take_out(net: Network, chains: Chains, customer: int) -> None:
+    link = chains.links[customer]
+    _book(net, chains, link["marker"], customer, link["previous"])
+    _connect(net, chains, link["previous"], link["next"])
+    chains.routes[link["marker"]]["distance"] -= link["leg"]
     link["marker"] = OUT
 
 
-@inline_kernel
-def put_after(chains: Chains, before: int, customer: int) -> None:
-    links, link = chains.links, chains.links[customer]
-    link["previous"], link["next"] = before, links[before]["next"]
-    links[link["next"]]["previous"] = links[before]["next"] = customer
-
-
-@inline_kernel
-def read(span: Any) -> Span:
-    return span["duration"], span["warp"], span["opens"], span["closes"]
+@inner_kernel
+def put_after(net: Network, chains: Chains, before: int, customer: int) -> None:
+    link, marker = chains.links[customer], chains.links[before]["marker"]
+    _book(net, chains, marker, customer, OUT)
+    link["marker"], link["leg"] = marker, 0.0
+    chains.heads[customer]["known"] = chains.tails[customer]["known"] = False
+    _connect(net, chains, customer, chains.links[before]["next"])
+    _connect(net, chains, before, customer)
 
 
 @inline_kernel
-def _write(span: Any, value: Span) -> None:
-    span["duration"], span["warp"], span["opens"], span["closes"] = value
+def _book(net: Network, chains: Chains, marker: int, customer: int, before: int) -> None:
+    """Log a move, and bring the route's totals up to date."""
+    move, route = chains.log[chains.tally["moves"]], changing(chains, marker)
+    move["customer"], move["before"] = customer, before
+    chains.tally["moves"] += 1
+    sign = 1 if before == OUT else -1
+    route["size"] += sign
+    route["load"] += sign * net.stops[customer]["demand"]
+    route["service"] += sign * net.stops[customer]["service"]
 
 
 @inline_kernel
-def estimate(
-    net: Network, node: int, distance: float, load: float, service: float, span: Span
-) -> tuple[float, float]:
-    """A route's cost and penalty from its totals, as if it always drove at the top speed."""
-    terms, duration, warp = net.terms, span[0], span[1]
-    cost, penalty = price_without_clock(net, node, distance, load)
-    waiting = duration - distance / terms["top_pace"] - service - terms["hub_service"]
-    cost += terms["wage"] * duration + terms["waiting_fee"] * waiting + terms["late_fee"] * warp
-    broken = max(duration - warp - terms["max_duration"], 0.0) + warp * terms["hard_windows"]
-    return cost, penalty + (terms["minute_penalty"] * broken if broken > TOLERANCE / 10 else 0.0)
+def changing(chains: Chains, marker: int) -> Any:
+    """A route's record. It is saved before the first change of a step."""
+    route = chains.routes[marker]
+    if not route["changed"]:
+        chains.saved[marker], chains.changed[chains.tally["changed"]] = route, marker
+        chains.tally["changed"] += 1
+        route["changed"] = True
+    return route
+
+
+@inline_kernel
+def _connect(net: Network, chains: Chains, first: int, second: int) -> None:
+    links, leg = chains.links, net.distance[net.node_of[first], net.node_of[second]]
+    chains.routes[links[first]["marker"]]["distance"] += leg - links[first]["leg"]
+    links[first]["next"], links[first]["leg"], links[second]["previous"] = second, leg, first
+    while second < net.n and chains.heads[second]["known"]:
+        chains.heads[second]["known"], second = False, links[second]["next"]
+    while first < net.n and chains.tails[first]["known"]:
+        chains.tails[first]["known"], first = False, links[first]["previous"]
 
 
 @inner_kernel
-def true_price(
-    net: Network, chains: Chains, marker: int, before: int, guest: int, cutoffs: Floats
-) -> tuple[float, float]:
-    """A route's cost and penalty by the clock, with `guest` after `before` unless that is OUT."""
-    size, gene = 0, marker
-    while True:
-        if gene == before:
-            chains.scratch[size], size = guest, size + 1
-        gene = chains.links[gene]["next"]
-        if gene == marker:
-            break
-        chains.scratch[size], size = gene, size + 1
-    priced = price_route(net, net.node_of[marker], chains.scratch[:size], cutoffs, False)
-    return priced.cost, priced.penalty
+def keep(chains: Chains) -> None:
+    """End a step, and forget how to undo it."""
+    for marker in chains.changed[: chains.tally["changed"]]:
+        chains.routes[marker]["changed"] = chains.routes[marker]["ruined"] = False
+    chains.tally["rise"], chains.tally["moves"], chains.tally["changed"] = 0.0, 0, 0
 
 
 @inner_kernel
-def refresh(net: Network, chains: Chains, marker: int) -> None:
-    """Work out a route's spans, totals and price again, after a change."""
-    links, route, node = chains.links, chains.routes[marker], net.node_of[marker]
-    vehicle, minutes = net.vehicles[node - net.n], 1 / net.terms["top_pace"]
-    size, load, service, distance = 0, 0.0, 0.0, 0.0
-    head = (net.terms["hub_service"], 0.0, vehicle["leaves_from"], vehicle["leaves_until"])
-    gene = marker
-    while True:
-        link = links[gene]
-        link["marker"], link["place"] = marker, size
-        link["leg"] = net.distance[net.node_of[gene], net.node_of[link["next"]]]
-        _write(link["head"], head)
-        gene, distance = link["next"], distance + link["leg"]
-        if gene == marker:
-            break
-        head = joined(head, link["leg"] * minutes, stop_span(net, gene))
-        size, load = size + 1, load + net.stops[gene]["demand"]
-        service += net.stops[gene]["service"]
-
-    tail = (0.0, 0.0, -math.inf, vehicle["closes"])
-    while True:
-        _write(links[gene]["tail"], tail)
-        gene = links[gene]["previous"]
-        if gene == marker:
-            break
-        tail = joined(stop_span(net, gene), links[gene]["leg"] * minutes, tail)
-
-    whole = joined(read(links[marker]["head"]), links[marker]["leg"] * minutes, tail)
-    cost, penalty = estimate(net, node, distance, load, service, whole) if size else (0.0, 0.0)
-    route["guess"] = cost + chains.strictness * penalty
-    if not chains.plain:
-        cost, penalty = true_price(net, chains, marker, OUT, OUT, chains.cutoffs)
-    route["size"], route["load"] = size, load
-    route["service"], route["distance"] = service, distance
-    route["cost"], route["penalty"], route["touched"] = cost, penalty, True
+def undo(net: Network, chains: Chains) -> None:
+    """End a step by taking back its moves, the last one first."""
+    for number in range(chains.tally["moves"] - 1, -1, -1):
+        customer, before = chains.log[number]["customer"], chains.log[number]["before"]
+        chains.tally["moves"] = number  # the reverse move is logged over this one
+        if before == OUT:
+            take_out(net, chains, customer)
+        else:
+            put_after(net, chains, before, customer)
+    for marker in chains.changed[: chains.tally["changed"]]:
+        chains.routes[marker] = chains.saved[marker]
+    keep(chains)
 
 
-@inner_kernel
-def refresh_all(net: Network, chains: Chains) -> None:
-    for marker in chains.markers:
-        refresh(net, chains, marker)
+@inline_kernel
+def head(net: Network, chains: Chains, gene: int) -> Segment:
+    """The route from its depot up to `gene`, worked out from the last head that is known."""
+    links, here, minutes = chains.links, gene, 1 / net.terms["top_pace"]
+    while not chains.heads[here]["known"]:
+        here = links[here]["previous"]
+    segment = _read(chains.heads[here])
+    while here != gene:
+        drive, here = links[here]["leg"] * minutes, links[here]["next"]
+        segment = joined(segment, drive, stop_segment(net, here))
+        _write(chains.heads[here], segment)
+    return segment
 
 
-@inner_kernel
-def copy_changes(chains: Chains, source: Chains, target: Chains) -> None:
-    """Copy the routes touched in `chains`: from it to keep a change, or to it to undo one."""
-    for edge, cutoff in enumerate(source.cutoffs):
-        target.cutoffs[edge] = cutoff
-    for marker in chains.markers:
-        if chains.routes[marker]["touched"]:
-            chains.routes[marker]["touched"] = False
-            target.routes[marker] = source.routes[marker]
-            gene = marker
-            for _ in range(source.routes[marker]["size"] + 1):
-                target.links[gene] = source.links[gene]
-                gene = source.links[gene]["next"]
+@inline_kernel
+def tail(net: Network, chains: Chains, gene: int) -> Segment:
+    """The route from `gene` back to its depot."""
+    links, here, minutes = chains.links, gene, 1 / net.terms["top_pace"]
+    while not chains.tails[here]["known"]:
+        here = links[here]["next"]
+    segment = _read(chains.tails[here])
+    while here != gene:
+        here = links[here]["previous"]
+        segment = joined(stop_segment(net, here), links[here]["leg"] * minutes, segment)
+        _write(chains.tails[here], segment)
+    return segment
 
 
-@inner_kernel
-def total(chains: Chains) -> tuple[float, float]:
-    """The score of the whole plan, and the penalty alone."""
-    cost = penalty = 0.0
-    for marker in chains.markers:
-        route = chains.routes[marker]
-        cost, penalty = cost + route["cost"], penalty + route["penalty"]
-    return cost + chains.strictness * penalty, penalty
+@inline_kernel
+def _read(stored: Any) -> Segment:
+    return stored["duration"], stored["warp"], stored["opens"], stored["closes"]
+
+
+@inline_kernel
+def _write(stored: Any, segment: Segment) -> None:
+    stored["duration"], stored["warp"], stored["opens"], stored["closes"] = segment
+    stored["known"] = True
 
 
 @inner_kernel
@@ -196,18 +215,3 @@ def write_tour(net: Network, chains: Chains, tour: Genes) -> int:
             tour[length], length = gene, length + 1
             gene = chains.links[gene]["next"]
     return length
-
-
-@inner_kernel
-def read_tour(net: Network, chains: Chains, tour: Genes) -> None:
-    """The reverse of `write_tour`. Customers who are missing from `tour` are left out."""
-    links, marker = chains.links, net.n
-    for gene in range(len(links)):
-        links[gene]["next"] = links[gene]["previous"] = gene
-        links[gene]["marker"] = OUT if gene < net.n else gene
-    for gene in tour:
-        if gene >= net.n:
-            marker = gene
-        else:
-            put_after(chains, links[marker]["previous"], gene)
-    refresh_all(net, chains)

@@ -12,7 +12,8 @@ import numpy as np
 from ...model import InputError
 from ..context import Routes, Search, routes_behind_markers
 from ..kernels.network import Genes
-from .chain import Chains, read_tour, write_tour
+from .chain import Chains, write_tour
+from .prices import read_tour
 
 Ruin = Callable[[Search, Routes], Iterable[int]]
 Repair = Callable[[Search, Routes, list[int]], Mapping[int, Sequence[int]]]

@@ -1,4 +1,4 @@
-"""The timing of a run of stops in four numbers, so that two runs join in constant time.
+"""Time-window segments: the timing of a run of stops in four numbers, joined in constant time.
 
 The formulas are those of Vidal, Crainic, Gendreau and Prins (2013). A vehicle that comes too
 late is imagined to travel back in time, to the close of the window. The total of such *warps*
@@ -8,18 +8,18 @@ is 0 exactly when every window can be met, and otherwise says how badly they are
 from ..kernels.compiled import inline_kernel
 from ..kernels.network import Network
 
-Span = tuple[float, float, float, float]
+Segment = tuple[float, float, float, float]
 """The least duration, the least warp, and the first and last start that achieve both."""
 
 
 @inline_kernel
-def stop_span(net: Network, customer: int) -> Span:
+def stop_segment(net: Network, customer: int) -> Segment:
     stop = net.stops[customer]
     return stop["service"], 0.0, stop["earliest"], max(stop["due"], stop["earliest"])
 
 
 @inline_kernel
-def joined(first: Span, drive: float, second: Span) -> Span:
+def joined(first: Segment, drive: float, second: Segment) -> Segment:
     """One run, then a drive of so many minutes, and then the other."""
     duration, warp, opens, closes = first
     next_duration, next_warp, next_opens, next_closes = second
