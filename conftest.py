@@ -34,6 +34,8 @@ SLOW = [
 
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="run the slow tests too")
+    seeds = "the tiny problems on which the searches are held to the proved optimum"
+    parser.addoption("--tiny-seeds", default="0:40", metavar="FIRST:STOP", help=seeds)
 
 
 def pytest_configure(config):

@@ -12,7 +12,8 @@ The paper's algorithm has a file for each idea. In the order of the lessons:
 
 A method yields one `State` after another. `methods.py` names the methods, `options.py` checks
 what a caller asks of one, and `run.py` runs it to its end. The other methods are in `rivals/`,
-`exact/` and `lns/` (lessons 10 to 12). `kernels/` is there for speed, and can wait.
+`exact/` and `lns/` (lessons 10 to 12). `additions/` goes beyond the paper, and `kernels/` is there
+for speed. Both can wait.
 """
 
 from .context import Price, Search

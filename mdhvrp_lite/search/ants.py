@@ -117,9 +117,8 @@ def walk(
                 net, weights, lists, garage[:parked], unserved[:waiting], candidates, pulls
             )
         else:
-            may_end = parked > 0 and ant.node != home
             count = _stops_on_offer(
-                net, weights, lists, home, ant, may_end,
+                net, weights, lists, home, ant, parked,
                 unserved[:waiting], served, candidates, pulls,
             )  # fmt: skip
         if choose is None:
@@ -151,20 +150,23 @@ def walk(
 
 @inner_kernel
 def _stops_on_offer(
-    net: Network, weights: Floats, lists: Genes, home: int, ant: Ant, may_end: bool,
+    net: Network, weights: Floats, lists: Genes, home: int, ant: Ant, parked: int,
     unserved: Genes, served: NDArray[np.bool_], stops: Genes, pulls: Floats,
 ) -> int:  # fmt: skip
     """The feasible customers, and home if the route may or must end. Fills `stops` and `pulls`.
 
     With a candidate list, only its customers are on offer. Once none of those is feasible,
-    the ant has no choice, and makes for the nearest stop that is.
+    the ant has no choice, and makes for the nearest stop that is. Home is then such a stop only
+    if the vehicles cannot run out.
     """
     listed = _feasible_on_list(net, lists[ant.node], home, ant, served, stops) if len(lists) else 0
     count = listed or feasible_customers(net, home, ant, unserved, stops)
+    off_list = len(lists) > 0 and listed == 0
+    may_end = ant.node != home and parked >= (len(unserved) if off_list else 1)
     if count == 0 or may_end:
         stops[count] = home
         count += 1
-    if len(lists) and not listed:
+    if off_list:
         stops[0], pulls[0] = _nearest(net, ant.node, stops[:count]), 1.0
         return 1
     for i in range(count):

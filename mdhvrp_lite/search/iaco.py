@@ -7,11 +7,13 @@ from itertools import islice
 import numpy as np
 
 from ..model.errors import require_number
+from .additions.scouts import with_scouts
 from .colony import ColonyOptions, forage
 from .context import Search
 from .genetic import GeneticOptions, evolve
 from .state import State
 from .sweep import SweepOptions, sweep_around
+from .three_opt import with_swaps
 
 # Under a time limit, sweep and GA together get at most this share, so that the ants get a turn.
 OPENING_SHARE = 0.2
@@ -53,4 +55,6 @@ def iaco(
         yield state
         if search.budget.share_of_seconds > OPENING_SHARE:
             break
-    yield from forage(search, colony, best.tour if best else None)
+    states = forage(search, colony, best.tour if best else None)
+    # Scouts go with our own local search, so that the paper's or a user's is judged by itself.
+    yield from with_scouts(search, states) if colony.improve is with_swaps else states

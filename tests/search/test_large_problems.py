@@ -106,6 +106,20 @@ def test_an_ant_keeps_to_its_list_and_then_takes_the_nearest(q0):
 
 
 @pytest.mark.usefixtures("lists_for_all")
+def test_an_ant_past_its_list_goes_home_early_only_with_vehicles_to_spare():
+    west = [Customer(f"w{i}", -10 - i / 100, 0) for i in range(11)]
+    east = [Customer(f"e{i}", 20 + i / 100, 0) for i in range(11)]
+    used = []
+    for count in (2, None):
+        van = VehicleType("van", "D", capacity=1, count=count)
+        plan = solve(
+            Problem(west + east, [Depot("D", 0, 0)], [van]), "aco", iterations=1, q0=1
+        ).plan
+        used.append(len(plan.routes))
+    assert used == [1, 2]
+
+
+@pytest.mark.usefixtures("lists_for_all")
 def test_trails_on_lists_are_those_of_the_whole_matrix():
     search = Search(generate(25, seed=1))
     net, lists, tour = search.net, search.candidate_lists, search.rng.permutation(search.size)

@@ -5,7 +5,7 @@
     candidates.py                 the few legs that are considered on a large problem
     timing.py                     the clock, and a route's best departure
     route_price.py, extras.py     the price of a route, and of the user's own rules
-    tour_price.py                 the price of a whole plan
+    tour_price.py, cutoffs.py     the price of a whole plan, and its cut-off times
     insertion.py                  the cheapest place for a customer
     split.py                      the best cuts in an order of the customers
     splice.py, moves.py           cutting a tour and joining it again, for 3-opt

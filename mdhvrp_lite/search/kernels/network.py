@@ -23,6 +23,9 @@ Records = NDArray[Any]
 
 UNRANKED = -1
 MEMO_SIZE = 2**17
+# A search can afford to time every plan thoroughly while customers times classes, counted as at
+# least two, is at most this. Beyond it, short cuts now and then miss the best timing.
+THOROUGH_SIZE = 40
 
 
 def record(**fields: type) -> np.dtype[np.void]:
@@ -41,7 +44,7 @@ TERMS = record(
     shortest=float, hub_service=float, max_distance=float, max_duration=float, top_pace=float,
     wage=float, waiting_fee=float, late_fee=float, hard_windows=bool, cutoff_count=np.int64,
     load_penalty=float, distance_penalty=float, minute_penalty=float, order_penalty=float,
-    extras=np.int64,
+    extras=np.int64, always_thorough=bool,
 )  # fmt: skip
 
 
@@ -96,6 +99,7 @@ def build_network(problem: Problem) -> Network:
     terms["hard_windows"] = problem.windows == "hard"
     terms["late_fee"] = problem.late_fee / 60 if problem.windows == "soft" else 0.0
     terms["cutoff_count"] = max(stops["rank"].max(), 0) if problem.priority == "fleet" else 0
+    terms["always_thorough"] = n * max(terms["cutoff_count"] + 1, 2) <= THOROUGH_SIZE
 
     # Penalties are in the problem's own money, so no setting depends on its units.
     pace = steps["pace"].mean()

@@ -183,6 +183,7 @@ def best_departure(
     Unless `thorough`, the walk ends once delay both costs more and makes someone later.
     Only a much faster hour further on could then do better.
     """
+    thorough = thorough or net.terms["always_thorough"]
     last = net.vehicles[node - net.n]["leaves_until"]
     departure = first_sensible_departure(net, node, customers, cutoffs)
     best, least = (departure, math.inf, math.inf), math.inf

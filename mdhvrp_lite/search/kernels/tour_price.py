@@ -12,6 +12,7 @@ import math
 import numpy as np
 
 from .compiled import inline_kernel, inner_kernel, kernel
+from .cutoffs import EARLIER, LATER, push_cutoffs
 from .network import UNRANKED, Floats, Genes, Network
 from .route_price import fingerprint, memo_row, mix, price_route
 from .timing import BROKEN_MINUTE, TINY, arrive, leg, loaded_at
@@ -20,6 +21,12 @@ from .timing import BROKEN_MINUTE, TINY, arrive, leg, loaded_at
 STRICTNESS = 3.0
 # A cut-off is nudged by ever smaller steps, in minutes: fine for a search, finest for a plan.
 FIRST_NUDGE, FINE_NUDGE, FINEST_NUDGE = 8.0, 1.0, 1e-3
+# A pattern search begins at the best of some times of day, and has a limited number of passes.
+TIMES_OF_DAY, MOST_PASSES = 16, 100
+# It ends with steps this short, in minutes: fine for a search, finest for a plan.
+FINE_STEP, FINEST_STEP = 1e-3, 1e-6
+# Two routes that must each come after the other would push the cut-offs on for ever.
+MOST_ROUNDS = 30
 
 
 @kernel
@@ -98,7 +105,11 @@ def _insert_in_order(values: Floats, size: int, value: float) -> None:
 
 @kernel
 def best_cutoffs(net: Network, tour: Genes, thorough: bool) -> Floats:
-    """Nudge the natural cut-offs earlier or later for as long as that helps."""
+    """Nudge the natural cut-offs, one at a time, for as long as that helps.
+
+    That is quick, but it sticks where cut-offs must move together or far. So a pattern search
+    follows wherever there is time for it, and before a plan is reported as breaking Eq. 9.
+    """
     cutoffs = natural_cutoffs(net, tour, thorough)
     free_cost, free_penalty = price_routes(net, tour, cutoffs[:0], thorough)
     if len(cutoffs) == 0 or free_penalty > 0:  # no cut-off can fix what is already broken
@@ -121,7 +132,78 @@ def best_cutoffs(net: Network, tour: Genes, thorough: bool) -> Floats:
             beyond_mending = penalty > 8 * nudge * net.terms["minute_penalty"]
             if beyond_mending or nudge < (FINEST_NUDGE if thorough or penalty else FINE_NUDGE):
                 break
+    if net.terms["always_thorough"] or (thorough and penalty > 0):
+        _pattern_search(net, tour, cutoffs, math.inf if penalty else cost, free_cost, thorough)
     return cutoffs
+
+
+@kernel
+def _pattern_search(
+    net: Network, tour: Genes, best: Floats, cost: float, lower_bound: float, thorough: bool
+) -> None:
+    """Improve the cut-offs `best` in place. Their `cost` is infinite if they break a rule."""
+    if cost <= lower_bound + TINY:
+        return
+    trial, last = np.empty(len(best)), len(best) - 2
+    dawn, dusk = _working_day(net, tour)
+    step = (dusk - dawn) / TIMES_OF_DAY
+    for moment in range(TIMES_OF_DAY + 1):
+        for edge in range(len(best)):
+            trial[edge] = dawn + moment * step if 1 <= edge <= last else best[edge]
+        cost = _keep_if_cheaper(net, tour, trial, LATER, best, cost, thorough)
+
+    shortest = FINEST_STEP if thorough else FINE_STEP
+    for _ in range(MOST_PASSES):
+        if step < shortest or not lower_bound + TINY < cost < math.inf:
+            return
+        before = cost
+        for low in range(1, last + 1):
+            for high in range(low, last + 1):
+                if 1 < low < high < last:  # one moves alone, or with all before or after it
+                    continue
+                for direction in (EARLIER, LATER):
+                    for edge in range(len(best)):
+                        trial[edge] = best[edge] + direction * step * (low <= edge <= high)
+                    cost = _keep_if_cheaper(net, tour, trial, direction, best, cost, thorough)
+        if cost == before:
+            step /= 2
+
+
+@inner_kernel
+def _working_day(net: Network, tour: Genes) -> tuple[float, float]:
+    """From the first departure until all could be served in turn, once nothing more changes."""
+    dawn, settled, work = math.inf, net.steps[-1]["begins"], 0.0
+    for position, gene in enumerate(tour):
+        if gene >= net.n:
+            leaves = net.vehicles[net.node_of[gene] - net.n]["leaves_from"]
+            dawn, settled = min(dawn, leaves), max(settled, leaves)
+        else:
+            drive = net.distance[net.node_of[tour[position - 1]], gene] / net.steps[-1]["pace"]
+            settled = max(settled, net.stops[gene]["earliest"])
+            work += drive + net.stops[gene]["service"] + net.terms["hub_service"]
+    return dawn, settled + work
+
+
+@inner_kernel
+def _keep_if_cheaper(
+    net: Network, tour: Genes, trial: Floats, direction: int, best: Floats, cost: float,
+    thorough: bool,
+) -> float:  # fmt: skip
+    """Let the routes push `trial` on until all fit. It replaces `best` if it beats their `cost`."""
+    for _ in range(MOST_ROUNDS):
+        pushes = 0
+        for start, marker in enumerate(tour):
+            if marker >= net.n:
+                customers = tour[start + 1 : route_end(net, tour, start)]
+                pushes += push_cutoffs(net, net.node_of[marker], customers, trial, direction)
+        if pushes == 0:
+            break
+    new_cost, penalty = price_routes(net, tour, trial, thorough)
+    if penalty > 0 or new_cost > cost * (1 - TINY):
+        return cost
+    for edge, cutoff in enumerate(trial):
+        best[edge] = cutoff
+    return new_cost
 
 
 @kernel
@@ -129,15 +211,20 @@ def price_tours(net: Network, tours: Genes, thorough: bool) -> tuple[Floats, Flo
     """The cost and the penalty of each row of `tours`."""
     costs, penalties = np.empty(len(tours)), np.empty(len(tours))
     for row in range(len(tours)):
-        tour = opened(net, tours[row])
-        key = _tour_fingerprint(net, tour)
-        known = net.memo[memo_row(key)]
-        if thorough or known["key"] != key:
-            priced = price_routes(net, tour, best_cutoffs(net, tour, thorough), thorough)
-            known["key"] = np.uint64(0) if thorough else key
-            known["cost"], known["penalty"] = priced
-        costs[row], penalties[row] = known["cost"], known["penalty"]
+        costs[row], penalties[row] = price_tour(net, opened(net, tours[row]), thorough)
     return costs, penalties
+
+
+@kernel
+def price_tour(net: Network, tour: Genes, thorough: bool) -> tuple[float, float]:
+    """The cost and the penalty of an opened tour under its best cut-offs, with a memory."""
+    key = _tour_fingerprint(net, tour)
+    known = net.memo[memo_row(key)]
+    if thorough or known["key"] != key:
+        priced = price_routes(net, tour, best_cutoffs(net, tour, thorough), thorough)
+        known["key"] = np.uint64(0) if thorough else key
+        known["cost"], known["penalty"] = priced
+    return known["cost"], known["penalty"]
 
 
 @inline_kernel

@@ -1,0 +1,1 @@
+"""What `iaco` does beyond the paper. docs/methods.md gives the reasons."""
