@@ -16,5 +16,5 @@ repos:
         name: mypy
         entry: mypy
         language: system
-        files: ^(mdhvrp_lite/|pyproject\.toml$)
+        files: ^(mdhvrp_lite/|notebooks/source/builder/|pyproject\.toml$)
         pass_filenames: false

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from nbval.plugin import IPyNbCell
 
-from mdhvrp_lite.course.saved import is_untouched, lasting_outputs
+from mdhvrp_lite.course.saved import is_untouched
+from notebooks.source.builder.outputs import lasting_outputs
 
 collect_ignore = ["notebooks/source"]
 

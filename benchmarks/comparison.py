@@ -21,10 +21,10 @@ import harness
 import joblib
 
 from mdhvrp_lite import compare
-from mdhvrp_lite.course import build
 from mdhvrp_lite.experiments import Comparison, report
 from mdhvrp_lite.experiments.loading import BUNDLED
 from mdhvrp_lite.search import warm_up
+from notebooks.source.builder.__main__ import main as build_lessons
 
 MANUAL = Path(__file__).resolve().parents[1] / "docs" / "comparison.md"
 BETWEEN_MARKERS = re.compile(r"(?<=<!-- results -->\n).*(?=<!-- end of results -->)", re.DOTALL)
@@ -93,7 +93,7 @@ def main() -> int:
     tables = results(comparison, arguments.jobs)
     manual = BETWEEN_MARKERS.sub(lambda _: tables, MANUAL.read_text("utf-8"))
     MANUAL.write_text(manual, "utf-8", newline="\n")
-    return 0 if arguments.no_lesson else build.main(["10"])
+    return 0 if arguments.no_lesson else build_lessons(["10"])
 
 
 if __name__ == "__main__":

@@ -5,7 +5,8 @@ import re
 import nbformat
 from nbformat import NotebookNode
 
-from mdhvrp_lite.course.source import BLANK, SOLVED_ONLY
+from mdhvrp_lite.course.saved import BLANK
+from notebooks.source.builder.cells import SOLVED_ONLY
 
 _WHOSE_CODE = re.compile(r"^(Using your \w+\.|Yours: .*|\w+: yours)\n", re.MULTILINE)
 _MARKERS = re.compile(r"^ *### (BEGIN|END) SOLUTION\n?", re.MULTILINE)

@@ -8,8 +8,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_notebook
 
 from mdhvrp_lite.bundled import IN_CLONE, NOTEBOOKS
-from mdhvrp_lite.course.saved import LESSON_NAME, is_untouched
-from mdhvrp_lite.course.source import BLANK, VERBATIM, notebooks_from
+from mdhvrp_lite.course.saved import BLANK, LESSON_NAME, VERBATIM, is_untouched
 from mdhvrp_lite.model.errors import InputError
 
 # In a bug hunt, the lecturer's answer is followed by this line and the faulty cell, as comments.
@@ -49,6 +48,8 @@ def starting_code(answer: str) -> str | None:
 def _as_published(lesson: str) -> list[NotebookNode]:
     """The learner's notebook and the solved one, free of anybody's work."""
     if IN_CLONE:  # where the notebooks themselves are there to be worked in
+        from notebooks.source.builder.cells import notebooks_from
+
         return list(notebooks_from(NOTEBOOKS / "source" / f"{lesson}.py").values())
     paths = [folder / f"{lesson}.ipynb" for folder in (NOTEBOOKS, NOTEBOOKS / "solutions")]
     for path in paths:

@@ -1,4 +1,4 @@
-"""A lesson as it is saved: which outputs it keeps, and whether anyone has worked in it since."""
+"""A lesson as it is saved: its name, its marks, and whether anyone has worked in it since."""
 
 from __future__ import annotations
 
@@ -12,8 +12,9 @@ if TYPE_CHECKING:  # nbformat can take seconds to import, and every lesson impor
     from nbformat import NotebookNode
 
 CHECK = re.compile(r"^(\w+)\.(\w+)\.check\(", re.MULTILINE)
-UNSAVED = "nbval-ignore-output"
-"""The tag of a cell that is shipped without its output. nbval runs it all the same."""
+BLANK = "# YOUR CODE HERE"
+# Code and formulas, in which brackets do not make a link.
+VERBATIM = re.compile(r"(```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$)", re.DOTALL)
 DAMAGED = (OSError, ValueError, LookupError, TypeError, AttributeError)
 """What reading the cells of a damaged notebook may raise."""
 _AFTER_NUMBER = "[_bc]*"
@@ -35,31 +36,6 @@ def lessons_in(folder: Path) -> list[Path]:
     """The learner's notebooks in order, then the solutions."""
     pattern = f"{LESSON_NAME}.ipynb"
     return sorted(folder.glob(pattern)) + sorted(folder.glob(f"solutions/{pattern}"))
-
-
-def lasting_outputs(outputs: list[NotebookNode]) -> list[NotebookNode]:
-    """The outputs that mean something without a kernel. A widget leaves its picture or nothing.
-
-    A picture that comes both as a PNG and inside HTML is kept once: in the HTML, with its words.
-    """
-    import nbformat
-
-    from ..views.picture import WIDGET_VIEW  # here, since it brings matplotlib
-
-    kept: list[NotebookNode] = []
-    for output in map(nbformat.from_dict, outputs):
-        data = output.get("data", {})
-        if data.pop(WIDGET_VIEW, None) and set(data) <= {"text/plain"}:
-            continue
-        if "image/png" in data and data["image/png"] in data.get("text/html", ""):
-            del data["image/png"]
-            output.get("metadata", {}).pop("image/png", None)
-        # Where the kernel cuts printed text into messages depends on the clock.
-        if output.output_type == "stream" and kept and kept[-1].get("name") == output.name:
-            kept[-1].text += output.text
-        else:
-            kept.append(output)
-    return kept
 
 
 def seal(notebook: NotebookNode) -> None:

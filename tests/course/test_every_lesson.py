@@ -12,11 +12,18 @@ import pytest
 from course.releases import lesson_sources
 from mdhvrp_lite.bundled import NOTEBOOKS
 from mdhvrp_lite.course import Exercise
-from mdhvrp_lite.course.build import printed
 from mdhvrp_lite.course.exercise import PASSED, UNATTEMPTED
-from mdhvrp_lite.course.saved import CHECK, LESSON_NAME, is_untouched, lessons_in, number_of
+from mdhvrp_lite.course.saved import (
+    CHECK,
+    LESSON_NAME,
+    VERBATIM,
+    is_untouched,
+    lessons_in,
+    number_of,
+)
 from mdhvrp_lite.course.sittings import SITTINGS
-from mdhvrp_lite.course.source import RELATIVE_LINK, VERBATIM, notebooks_from
+from notebooks.source.builder.cells import RELATIVE_LINK, notebooks_from
+from notebooks.source.builder.running import printed
 
 SOURCES = sorted(NOTEBOOKS.glob(f"source/{LESSON_NAME}.py"))
 MACHINE_PATH = re.compile(
@@ -54,7 +61,7 @@ def test_every_source_has_its_notebooks_and_every_notebook_its_source():
 @each("source", SOURCES)
 def test_the_notebooks_are_not_stale(source):
     for path, notebook in notebooks_from(source).items():
-        advice = f"run python -m mdhvrp_lite.course.build {source.name.partition('_')[0]}"
+        advice = f"run python -m notebooks.source.builder {source.name.partition('_')[0]}"
         assert content(read(path)) == content(notebook), advice
 
 

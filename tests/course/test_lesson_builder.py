@@ -1,13 +1,15 @@
 import json
+import runpy
 
 import nbformat
 import pytest
 
-from mdhvrp_lite.course.build import build, printed
-from mdhvrp_lite.course.saved import is_untouched, lasting_outputs
-from mdhvrp_lite.course.source import notebooks_from
+from mdhvrp_lite.course.saved import is_untouched
 from mdhvrp_lite.model.errors import InputError
 from mdhvrp_lite.views.picture import WIDGET_VIEW
+from notebooks.source.builder.cells import notebooks_from
+from notebooks.source.builder.outputs import lasting_outputs
+from notebooks.source.builder.running import build, printed
 
 LESSON = """\
 # %% [markdown]
@@ -181,3 +183,10 @@ def test_a_sitting_states_its_time_and_leads_to_the_next(tmp_path):
         "**Next: [The 03b_next](03b_next.ipynb)**. "
         "On the weekend path: [The 04_later](04_later.ipynb)."
     )
+
+
+def test_the_released_command_still_reaches_the_builder(monkeypatch, capsys):
+    monkeypatch.setattr("sys.argv", ["build", "99"])
+    with pytest.raises(SystemExit, match="2"):
+        runpy.run_module("mdhvrp_lite.course.build", run_name="__main__")
+    assert "there is no lesson 99, only 00, 01" in capsys.readouterr().err

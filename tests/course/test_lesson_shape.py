@@ -9,8 +9,9 @@ import pytest
 from mdhvrp_lite.bundled import NOTEBOOKS
 from mdhvrp_lite.course.mirror import PACKAGE
 from mdhvrp_lite.course.saved import LESSON_NAME, number_of
-from mdhvrp_lite.course.sittings import SITTINGS, effort_of
-from mdhvrp_lite.course.source import notebooks_from
+from mdhvrp_lite.course.sittings import SITTINGS
+from notebooks.source.builder.cells import notebooks_from
+from notebooks.source.builder.effort import effort_of
 
 SOURCES = sorted(NOTEBOOKS.glob(f"source/{LESSON_NAME}.py"))
 pytestmark = pytest.mark.parametrize("source", SOURCES, ids=lambda path: path.stem)

@@ -20,8 +20,8 @@ from docs.manual import commands
 from mdhvrp_lite.bundled import NOTEBOOKS
 from mdhvrp_lite.cli import main
 from mdhvrp_lite.course import assignment
-from mdhvrp_lite.course.saved import is_untouched
-from mdhvrp_lite.course.source import RELATIVE_LINK, VERBATIM, notebooks_from
+from mdhvrp_lite.course.saved import VERBATIM, is_untouched
+from notebooks.source.builder.cells import RELATIVE_LINK, notebooks_from
 
 pytest.importorskip("nbgrader", reason="needs the extra called marking")
 

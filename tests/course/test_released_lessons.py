@@ -4,8 +4,8 @@ import nbformat
 import pytest
 
 from course.releases import RELEASES, notebooks_of
-from mdhvrp_lite.course.build import CELL_TIMEOUT, execute, printed
 from mdhvrp_lite.search import warm_up
+from notebooks.source.builder.running import CELL_TIMEOUT, execute, printed
 
 NOTEBOOKS = ["00_", *(f"solutions/{number:02}_" for number in range(1, 14))]
 

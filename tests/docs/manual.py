@@ -24,7 +24,7 @@ KINDS = {
     "site": r"python -m sphinx ",
     "benchmark": r"python benchmarks/",
     "platform": r"python tests/platforms/",
-    "builder": r"python -m mdhvrp_lite\.course\.build\b",
+    "builder": r"python -m notebooks\.source\.builder\b",
     "screenshots": r"python tests/browser/screenshots\.py ",
     "animation": r"python docs/make_animation\.py$",
     "pytest": r"pytest ",

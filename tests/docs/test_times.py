@@ -5,10 +5,11 @@ import re
 import pytest
 
 from docs.manual import ROOT
-from mdhvrp_lite.course import sittings
 from mdhvrp_lite.course.saved import LESSON_NAME, number_of
-from mdhvrp_lite.course.sittings import SITTINGS, effort_of
-from mdhvrp_lite.course.source import notebooks_from
+from mdhvrp_lite.course.sittings import SITTINGS
+from notebooks.source.builder import effort
+from notebooks.source.builder.cells import notebooks_from
+from notebooks.source.builder.effort import effort_of
 
 README, TEACHING = ((ROOT / name).read_text("utf-8") for name in ("README.md", "docs/teaching.md"))
 
@@ -32,9 +33,9 @@ def test_the_manual_states_the_rule_and_the_totals(minutes):
     for words in (
         f"{len(SITTINGS)} sittings take about {round(sum(minutes.values()) / 60)} hours",
         f"weekend path takes about {round(weekend / 60)} hours",
-        f"{sittings.WORDS_A_MINUTE} words a minute",
-        f"{sittings.MINUTES_A_CODE_CELL} minute for each code cell",
-        f"{sittings.MINUTES_AN_EXERCISE} minutes for each exercise",
+        f"{effort.WORDS_A_MINUTE} words a minute",
+        f"{effort.MINUTES_A_CODE_CELL} minute for each code cell",
+        f"{effort.MINUTES_AN_EXERCISE} minutes for each exercise",
     ):
         assert words in " ".join(TEACHING.split())
 

@@ -35,7 +35,7 @@ def test_an_unpacked_wheel_works_from_an_empty_folder(tmp_path):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(site)
     assert [path.name for path in site.iterdir() if path.suffix != ".dist-info"] == ["mdhvrp_lite"]
-    assert not list(site.rglob("notebooks/source"))
+    assert not list(site.rglob("notebooks/source")) + list(site.rglob("course/build.py"))
 
     empty.mkdir()
     settings = {"PYTHONPATH": str(site), "JUPYTER_DATA_DIR": str(tmp_path / "jupyter")}

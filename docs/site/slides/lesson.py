@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import nbformat
 from nbformat import NotebookNode
 
-from mdhvrp_lite.course.saved import lasting_outputs
+from notebooks.source.builder.outputs import lasting_outputs
 
 T = TypeVar("T")
 

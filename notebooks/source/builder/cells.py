@@ -5,17 +5,18 @@ import re
 from collections import Counter
 from pathlib import Path
 
+import jupytext
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from mdhvrp_lite.course.saved import CHECK, LESSON_NAME, UNSAVED, number_of
-from mdhvrp_lite.course.sittings import SITTINGS, effort_of
+from mdhvrp_lite.course.saved import BLANK, CHECK, LESSON_NAME, VERBATIM, number_of
+from mdhvrp_lite.course.sittings import SITTINGS
 from mdhvrp_lite.model.errors import InputError
+
+from .effort import effort_of
 
 # The target of a Markdown or HTML link that leads to another file of the course.
 RELATIVE_LINK = re.compile(r"""(?:(?<=\]\()|(?<=src=")|(?<=href="))(?![a-z]+:|[#/])[^\s)"]+""")
-# Code and formulas, in which brackets do not make a link.
-VERBATIM = re.compile(r"(```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$)", re.DOTALL)
 
 _SOLUTION = re.compile(
     r"^(?P<indent> *)### BEGIN SOLUTION\n(?:(?!\s*### ).*\n)*\s*### END SOLUTION$"
@@ -23,7 +24,8 @@ _SOLUTION = re.compile(
     re.MULTILINE,
 )
 _MARKER = re.compile(r"#+ *(BEGIN|END) (SOLUTION|BUG)")
-BLANK = "# YOUR CODE HERE"
+UNSAVED = "nbval-ignore-output"
+"""The tag of a cell that is shipped without its output. nbval runs it all the same."""
 SOLVED_ONLY = re.compile(r"\*These are the solutions to |#### Solution to ")
 """How the text cells begin that only a solution notebook has."""
 _OUT_OF_SIGHT = {"jupyter": {"source_hidden": True}, "tags": ["guard", "remove-cell"]}
@@ -36,8 +38,6 @@ _METADATA = {
 
 def notebooks_from(source: Path) -> dict[Path, NotebookNode]:
     """The notebooks that a source stands for, not yet run, by the path where each belongs."""
-    import jupytext  # only a clone has sources, so only a clone needs it
-
     cells = jupytext.reads(source.read_text(encoding="utf-8"), fmt="py:percent").cells
     folder, name = source.parent.parent, f"{source.stem}.ipynb"
     exercises = _exercises_by_cell(cells, source.name)

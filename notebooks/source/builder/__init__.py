@@ -1,0 +1,1 @@
+"""Makes the notebooks from their sources. Only a clone has either."""
