@@ -9,6 +9,7 @@ True
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from . import _released  # noqa: F401 (it keeps old imports working)
 from .files import Reading, describe, load, load_plan, save_plan, save_problem, save_timetable
 from .model import (
     Customer,
