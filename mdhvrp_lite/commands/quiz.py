@@ -3,7 +3,6 @@
 import argparse
 
 from ..files.disk import as_path
-from ..model import InputError
 from ..model.layout import counted, printable
 from .common import DONE, NewCommand
 
@@ -13,7 +12,7 @@ def declare(new_command: NewCommand) -> None:
     command.epilog = "Run it again with a longer list: nobody's numbers change."
     add = command.add_argument
     add("lessons", metavar="NN", nargs="+", help="lesson numbers: 01 to 08, 03b or 06b")
-    add("--students", metavar="FILE", type=as_path, required=True, help="a name on each line")
+    add("--students", metavar="FILE", type=as_path, required=True, help="a student on each line")
     add(
         "--secret-file",
         metavar="FILE",
@@ -27,15 +26,13 @@ def declare(new_command: NewCommand) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from ..quiz.dice import read_secret
     from ..quiz.folder import write_quiz
     from ..quiz.kinds import draw_paper, kinds_of
+    from ..quiz.secret import read_secret
     from ..quiz.students import read_students
 
     kinds = kinds_of(arguments.lessons)
-    secret = read_secret(arguments.secret_file)
-    if arguments.students.exists() and arguments.students.samefile(arguments.secret_file):
-        raise InputError("--students and --secret-file name the same file")
+    secret = read_secret(arguments.secret_file, arguments.students)
     students = read_students(arguments.students, arguments.encoding)
     write_quiz(arguments.out, {name: draw_paper(kinds, name, secret) for name in students})
 

@@ -2,17 +2,8 @@
 
 import hmac
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from pathlib import Path
 from random import Random
 from typing import TypeVar
-
-from ..files.disk import read_bytes
-from ..files.text.cells import tidy
-from ..files.text.decoding import decode
-from ..model.errors import InputError, warn
-
-_SHORTEST_SAFE_SECRET = 12
 
 _Item = TypeVar("_Item")
 
@@ -44,17 +35,3 @@ class Redraw(Exception):
 def redraw_unless(suitable: object) -> None:
     if not suitable:
         raise Redraw
-
-
-def read_secret(path: Path) -> bytes:
-    """The same words are the same secret, whichever editor saved them. No message quotes them."""
-    secret = read_bytes(path)
-    with suppress(InputError):  # if it is not text, random bytes are a good secret too
-        secret = tidy(decode(secret, str(path), "cp1252")).encode()
-    if not secret:
-        raise InputError(f"{path} is empty: write a long phrase in it that nobody could guess")
-    if len(secret) < _SHORTEST_SAFE_SECRET:
-        warn(
-            f"a student could guess what is in {path}: use {_SHORTEST_SAFE_SECRET} letters or more"
-        )
-    return secret

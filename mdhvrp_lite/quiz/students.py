@@ -11,32 +11,30 @@ from ..files.disk import read_bytes
 from ..files.text.cells import tidy
 from ..files.text.decoding import decode
 from ..model.errors import InputError, warn
+from .columns import names_on
 
 MAX_STUDENTS = 2_000
+MAX_LINE_LENGTH = 10_000
 MAX_NAME_LENGTH = 1_000
 
 _FILE_NAME_BYTES = 100
-_QUOTED_CELL = re.compile(r'"((?:[^"]|"")*)"')
 _NOT_TEXT = re.compile("[\0-\x1f\x7f-\x9f\ufffe\uffff]")  # XML cannot hold these
-_HEADING = re.compile(
-    r"#|sep=|((first|last|full|student) ?)?(name|surname|student|id)s?([,;]|$)", re.I
-)
+_NOBODY = re.compile(r'(# .*|sep=.?|[,;" ]*)')  # a comment, a note of Excel's, an empty row
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)", re.I)
 
 
 def read_students(path: Path, encoding: str | None = None) -> list[str]:
     """The names, in the file's order. One that comes again gets a number, as in 'Li Wei (2)'."""
-    lines = decode(read_bytes(path), str(path), encoding).split("\n")
-    names: list[str] = []
-    for number, line in enumerate(lines, start=1):
-        if name := _name_on(line, f"{path}, line {number}"):
-            names.append(name)
-        if len(names) > MAX_STUDENTS:
-            raise InputError(f"{path} has more than {MAX_STUDENTS:,} names, which is the limit")
+    lines = _filled_lines(path, encoding)
+    found = names_on(lines, str(path)) if lines else []
+    names = [_NOT_TEXT.sub("\N{REPLACEMENT CHARACTER}", name) for name in found if name]
     if not names:
         raise InputError(f"{path} has no names: write one student on each line")
-    if _HEADING.match(names[0]):
-        warn(f"{path}: {names[0]!r} looks like a heading, but every line gets a sheet")
+    if len(names) > MAX_STUDENTS:
+        raise InputError(f"{path} has more than {MAX_STUDENTS:,} names, which is the limit")
+    if len(longest := max(names, key=len)) > MAX_NAME_LENGTH:
+        limit = f"the limit for a name is {MAX_NAME_LENGTH:,} characters"
+        raise InputError(f"{path}, student {names.index(longest) + 1}: {limit}")
 
     students: list[str] = []
     taken, seen = set(names), set()
@@ -60,13 +58,12 @@ def file_names(students: Iterable[str]) -> dict[str, str]:
     return files
 
 
-def _name_on(line: str, where: str) -> str:
-    name = tidy(line).strip(",; ")  # a spreadsheet saves its empty columns too
-    if len(name) > MAX_NAME_LENGTH:
-        raise InputError(f"{where}: the limit for a name is {MAX_NAME_LENGTH:,} characters")
-    if cell := _QUOTED_CELL.fullmatch(name):  # and it puts "Lee, Ann" in quotation marks
-        name = cell[1].replace('""', '"').strip()
-    return _NOT_TEXT.sub("\N{REPLACEMENT CHARACTER}", name)
+def _filled_lines(path: Path, encoding: str | None) -> list[str]:
+    lines = decode(read_bytes(path), str(path), encoding).split("\n")
+    for number, line in enumerate(lines, start=1):
+        if len(line) > MAX_LINE_LENGTH:
+            raise InputError(f"{path}, line {number}: the limit is {MAX_LINE_LENGTH:,} characters")
+    return [line for line in lines if not _NOBODY.fullmatch(tidy(line))]
 
 
 def _numbered(name: str) -> Iterator[str]:

@@ -89,10 +89,40 @@ def test_an_encoding_can_be_named(tmp_path):
     assert list(key_of(tmp_path / "quiz")) == ["Ян"]
 
 
-@pytest.mark.parametrize("heading", ["Full name", "ID,Surname,Email", "# Group 3"])
-def test_a_heading_is_pointed_out(tmp_path, capsys, heading):
-    assert quiz(tmp_path, [heading, "Ann"]) == 0
-    assert f"{heading!r} looks like a heading" in capsys.readouterr().err
+@pytest.mark.parametrize(
+    ("saved", "said"),
+    [
+        ("Full name\nAnn Lee\nBo Chen", "under 'Full name'"),
+        ("Students,,\nAnn Lee,,\nBo Chen,,", "under 'Students'"),
+        ("# Group 3\nAnn Lee\nBo Chen", ""),
+        ("ID,Name,Email\n17,Ann Lee,a@x.example\n18,Bo Chen", "under 'Name'"),
+        ("Student, student_name\n17, Ann Lee\n18, Bo Chen", "under 'student_name'"),
+        ('"First name","Last name",Group\nAnn,Lee,A\nBo,Chen,B', "'First name' and 'Last name'"),
+        ("sep=;\nVorname;Name;Note\nAnn;Lee;1,3\nBo;Chen;2,0", "'Vorname' and 'Name'"),
+        ("Group\tName\nA\tAnn Lee\n\tBo Chen", "under 'Name'"),
+        ("Ann Lee,a@x.example\nBo Chen,b@x.example", "the one with 'Ann Lee'"),
+        ("Ann Lee, 17\nBo Chen, 18", "the one with 'Ann Lee'"),
+        ("s17;Ann Lee;Physics\ns18;Bo Chen;", "the one with 'Ann Lee'"),
+        ("Ann Lee\tPhysics\nBo Chen\tLaw", "the one with 'Ann Lee'"),
+    ],
+)
+def test_headings_and_other_columns_are_left_out(tmp_path, capsys, saved, said):
+    assert quiz(tmp_path, saved.encode()) == 0
+    assert list(key_of(tmp_path / "quiz")) == ["Ann Lee", "Bo Chen"]
+    assert said in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "saved", ["Lee, Ann\nChen, Bo", "Name\nLee, Ann\nChen, Bo", '"Lee, Ann",17\n"Chen, Bo",18']
+)
+def test_a_comma_in_a_name_makes_no_column(tmp_path, saved):
+    assert quiz(tmp_path, saved.encode()) == 0
+    assert list(key_of(tmp_path / "quiz")) == ["Lee, Ann", "Chen, Bo"]
+
+
+def test_a_row_without_its_name_still_gets_a_sheet(tmp_path):
+    assert quiz(tmp_path, ["ID,Name", "17,Ann Lee", "18,"]) == 0
+    assert list(key_of(tmp_path / "quiz")) == ["Ann Lee", "18"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -103,6 +133,12 @@ def test_the_secret_is_its_words_and_is_never_shown(tmp_path, capsys, encoding):
     assert written == files_in(tmp_path / "plain")
     everything = "".join([*capsys.readouterr(), *written, *map(bytes.decode, written.values())])
     assert [word for word in SECRET.split() if word in everything] == []
+
+
+def test_a_secret_may_have_more_lines_than_the_class(tmp_path):
+    assert quiz(tmp_path, ["Ann"], out="plain") == 0
+    assert quiz(tmp_path, ["Ann"], secret=SECRET.replace(" ", "\n")) == 0
+    assert files_in(tmp_path / "quiz") == files_in(tmp_path / "plain")
 
 
 def test_each_secret_gives_other_numbers(tmp_path, capsys):
@@ -168,7 +204,9 @@ def test_the_key_of_sheets_that_were_handed_out_is_not_lost(tmp_path):
         (["Ann"], "09", {}, "no quiz has lesson '09': choose from 01, 02"),
         (["", " "], "01", {}, "has no names"),
         (["Ann"] * 2001, "01", {}, "more than 2,000 names"),
-        (["Ann", "x" * 1001], "01", {}, "line 2: the limit for a name"),
+        (["Ann", "x" * 1001], "01", {}, "student 2: the limit for a name"),
+        (["Ann", "x" * 10_001], "01", {}, "line 2: the limit is 10,000"),
+        (["Name"], "01", {}, "has no names"),
         (b"PK\x03\x04", "01", {}, "is a workbook"),
         (["Ann"], "01", {"secret": " \r\n"}, "secret.txt is empty"),
         (["Ann"], "01", {"out": "class.txt"}, "class.txt"),
@@ -185,7 +223,11 @@ def test_bad_input_is_named_and_nothing_is_written(
 @pytest.mark.parametrize(
     ("students", "secret", "cause"),
     [
-        ("secret.txt", "secret.txt", "the same file"),
+        ("secret.txt", "secret.txt", "the secret is in secret.txt"),
+        ("phrase.txt", "secret.txt", "the secret is in phrase.txt"),
+        ("secret.txt", "class.txt", "swapped"),
+        ("phrase.txt", "class.txt", "swapped"),
+        ("secret.txt", "resit.txt", "swapped"),
         ("missing.txt", "secret.txt", "cannot read missing.txt"),
         ("class.txt", "missing.txt", "cannot read missing.txt"),
     ],
@@ -195,7 +237,9 @@ def test_a_slip_in_the_flags_does_not_publish_the_secret(
 ):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "secret.txt").write_text(SECRET, "cp1252")
+    (tmp_path / "phrase.txt").write_text(SECRET, "utf-8")
     (tmp_path / "class.txt").write_text("Ann Lee\nBo Chen\n")
+    (tmp_path / "resit.txt").write_text("Ann Lee\n")
     assert main(["quiz", "01", "--students", students, "--secret-file", secret, "--out", "q"]) == 2
     message = capsys.readouterr().err
     assert cause in message and not any(word in message for word in SECRET.split())
