@@ -35,11 +35,21 @@ _Item = TypeVar("_Item")
 
 
 def generate(customers: int, *, seed: int | str = 0) -> Problem:
-    """A problem with the depots, hub, vehicle types, speeds, fees and limits of paper32.
+    """Make a problem with the depots, hub, vehicle types, speeds, fees and limits of paper32.
 
-    The customers are new, and the fleet grows with their number. `seed` is a number or a name,
-    whose capitals and spaces do not matter. It gives the same problem on every machine, and in
-    every release.
+    The same arguments give the same problem on every machine, and in every release.
+
+    Parameters
+    ----------
+    customers
+        How many. They are new, and the fleet grows with their number.
+    seed
+        A number, or a name whose capitals and spaces do not matter.
+
+    Examples
+    --------
+    >>> len(generate(12, seed="Ada").customers)
+    12
     """
     return _problem_and_plan(customers, seed)[0]
 

@@ -1,6 +1,6 @@
 """The steps of the methods, to call by themselves or to hand to `solve` as options.
 
-Each comes from the file in `search/` that its import names. docs/reference.md lists them.
+Each comes from the file in `search/` that its import names.
 """
 
 from collections.abc import Iterator
@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike
 
 from .model.errors import require_number
 from .search import Search, State
-from .search.ants import attraction, choose_next, walk_all
-from .search.budget import Budget
-from .search.colony import ColonyOptions, checked_matrix, forage
+from .search.ants import attraction, choose_next, inverse_distance, inverse_remoteness
+from .search.colony import ColonyOptions, ant_colony
 from .search.genetic import (
     adaptive_rate,
     inversion,
@@ -24,14 +23,16 @@ from .search.genetic import (
 )
 from .search.kernels.candidates import NO_LISTS
 from .search.kernels.network import Genes
-from .search.options import grouped
+from .search.kernels.walk import walk_all
 from .search.pheromone import decay_rho, deposit_on, seed_trails, update_trails
 from .search.rivals.savings import merge_routes
+from .search.running.budget import Budget
+from .search.running.options import grouped
+from .search.running.trails import checked_matrix
 from .search.smoothing import branching_factor, smooth_trails
 from .search.split import split
 from .search.sweep import nearest_depots, sweep_from
 from .search.three_opt import on_giant_tour, with_swaps, within_routes
-from .search.visibility import inverse_distance, inverse_remoteness
 
 __all__ = [
     "adaptive_rate", "attraction", "branching_factor", "choose_next", "colony_from", "decay_rho",
@@ -43,7 +44,26 @@ __all__ = [
 
 
 def send_ants(search: Search, weights: ArrayLike, *, q0: float, ants: int) -> Genes:
-    """A giant tour for each ant. `weights` says how much each leg attracts, from node to node."""
+    """Let ants walk by Eq. 11 and 12, and give a giant tour for each.
+
+    Parameters
+    ----------
+    search
+        The `Search`, which prices tours.
+    weights
+        How much each leg attracts, from node to node, as from `attraction`.
+    q0
+        The chance that an ant takes its most attractive candidate.
+    ants
+        How many.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> search = Search(load("paper32"))
+    >>> len(send_ants(search, inverse_distance(search), q0=0.88, ants=3))
+    3
+    """
     require_number("q0", q0, 0, 1)
     require_number("ants", ants, 1, 10_000, whole=True)
     pulls = checked_matrix(weights, search.distance.shape, "weights must be")
@@ -51,6 +71,16 @@ def send_ants(search: Search, weights: ArrayLike, *, q0: float, ants: int) -> Ge
 
 
 def colony_from(search: Search, tour: ArrayLike, **options: Any) -> Iterator[State]:
-    """IACO from step 4 on, with `tour` in place of the GA's best plan. It never ends."""
+    """Yield one `State` after another of IACO from step 4 of section 2.5 on. It never ends.
+
+    Parameters
+    ----------
+    search
+        The `Search`, which prices tours.
+    tour
+        The giant tour that seeds the pheromone, in place of the GA's best.
+    **options
+        The colony's options, as for `solve`.
+    """
     (colony,) = grouped((ColonyOptions,), options)
-    return forage(search, colony, search.checked(tour))
+    return ant_colony(search, colony, search.checked(tour))

@@ -32,7 +32,20 @@ METRICS = {"euclidean": euclidean, "great-circle": great_circle}
 
 @dataclass(frozen=True, eq=False)
 class DistanceTable:
-    """`values[i, j]` is the distance from `ids[i]` to `ids[j]`. Infinity means no road."""
+    """Road distances, in place of straight lines.
+
+    Parameters
+    ----------
+    ids
+        Of every customer and depot, and `"hub"` if there is one.
+    values
+        `values[i, j]` is the distance from `ids[i]` to `ids[j]`. Infinity means no road.
+
+    Examples
+    --------
+    >>> DistanceTable(["a", "b"], [[0, 3], [4, 0]]).between("b", "a")
+    4.0
+    """
 
     ids: tuple[str, ...]
     values: NDArray[np.float64]

@@ -18,8 +18,12 @@ _Item = TypeVar("_Item")
 class InputError(ValueError):
     """A problem, plan or parameter that cannot be used. The message names the cause.
 
-    `field` is the parameter or attribute at fault, if it is a single one.
-    `faults` has one message for each thing that is wrong.
+    Attributes
+    ----------
+    field
+        The parameter or attribute at fault, if it is a single one.
+    faults
+        One message for each thing that is wrong.
     """
 
     def __init__(self, message: str, field: str | None = None) -> None:

@@ -13,14 +13,24 @@ from .trip import Trip, drive
 
 @dataclass(frozen=True, repr=False)
 class Evaluation:
-    """A plan's timetable, its cost term by term, and the rules that it breaks."""
+    """A plan's timetable, its cost term by term, and the rules that it breaks.
+
+    Attributes
+    ----------
+    cost, terms
+        Eq. 1, in all and by term: fuel, fixed, wage, waiting, lateness and any extra costs.
+    feasible, violations
+        Whether it keeps every rule. Each violation has a `rule`, an `amount`, a `message`, and any
+        `customer` and `vehicle`.
+    trips
+        Each route as it is driven (docs/extending.md).
+    """
 
     trips: tuple[Trip, ...]
     violations: tuple[Violation, ...]
 
     @property
     def terms(self) -> dict[str, float]:
-        """The terms of Eq. 1 (fuel, fixed, wage, waiting and lateness), then any extra costs."""
         names = self.trips[0].terms if self.trips else TERMS
         return {term: math.fsum(trip.terms[term] for trip in self.trips) for term in names}
 
@@ -40,7 +50,23 @@ class Evaluation:
 
 
 def evaluate(problem: Problem, plan: Plan) -> Evaluation:
-    """Price `plan` by Eq. 1 and check it against Eq. 2 to 9. An empty route costs nothing."""
+    """Price a plan by Eq. 1, check it against Eq. 2 to 9, and give an `Evaluation`.
+
+    Parameters
+    ----------
+    problem
+        The `Problem`.
+    plan
+        Any `Plan`, also one that breaks rules. An empty route costs nothing.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import Customer, Depot, Route, VehicleType
+    >>> van = VehicleType("van", "D", capacity=10, fixed_cost=20)
+    >>> problem = Problem([Customer("a", 3, 4)], [Depot("D", 0, 0)], [van])
+    >>> evaluate(problem, Plan([Route("van", "D", 0, ["a"])])).cost
+    30.0
+    """
     require_problem("evaluate", problem)
     if not isinstance(plan, Plan):
         raise InputError(f"evaluate needs a Plan, such as result.plan, not {type(plan).__name__}")

@@ -1,6 +1,6 @@
 """What a problem is made of: customers, depots, the hub and vehicle types.
 
-Times are minutes after midnight. With latitude and longitude, `x` is the longitude.
+Times are minutes after midnight.
 """
 
 import math
@@ -13,7 +13,28 @@ from .travel import clock
 
 @dataclass(frozen=True)
 class Customer:
-    """An order to deliver. A smaller `priority` is served sooner; None is unconstrained."""
+    """An order to deliver: a row of the paper's Table 2.
+
+    Parameters
+    ----------
+    id
+        A name, as text.
+    x, y
+        The position. With latitude and longitude, `x` is the longitude.
+    demand
+        The load, in the unit of the capacities.
+    earliest, latest
+        The time window, in minutes after midnight.
+    service
+        The minutes that unloading takes.
+    priority
+        A smaller one is reached sooner (Eq. 9). None is unconstrained.
+
+    Examples
+    --------
+    >>> Customer("bakery", 3, 4, demand=2, earliest=8 * 60).latest
+    inf
+    """
 
     id: str
     x: float
@@ -38,7 +59,17 @@ class Customer:
 
 @dataclass(frozen=True)
 class Depot:
-    """Where vehicles start and end. They leave from `earliest` and are back by `latest`."""
+    """Where vehicles start and end (Eq. 6).
+
+    Parameters
+    ----------
+    id
+        A name, as text.
+    x, y
+        The position. With latitude and longitude, `x` is the longitude.
+    earliest, latest
+        Its vehicles leave from the first, and are back by the second.
+    """
 
     id: str
     x: float
@@ -55,7 +86,15 @@ class Depot:
 
 @dataclass(frozen=True)
 class Hub:
-    """The paper's distribution centre "0", where every vehicle loads for `service` minutes."""
+    """The paper's distribution centre "0", where every vehicle loads.
+
+    Parameters
+    ----------
+    x, y
+        The position. With latitude and longitude, `x` is the longitude.
+    service
+        The minutes that loading takes.
+    """
 
     id: ClassVar[str] = "hub"
     x: float
@@ -70,7 +109,21 @@ class Hub:
 
 @dataclass(frozen=True)
 class VehicleType:
-    """`count` like vehicles at one depot. A count of None means as many as are needed."""
+    """Like vehicles at one depot: a row of the paper's Table 1.
+
+    Parameters
+    ----------
+    id
+        A name, as text.
+    depot
+        The id of their depot.
+    capacity
+        The most that one can carry (Eq. 3).
+    count
+        How many there are. None is as many as are needed.
+    distance_cost, fixed_cost
+        What one costs for each unit of distance, and for being used at all (Eq. 1).
+    """
 
     id: str
     depot: str

@@ -10,7 +10,22 @@ _LAST_MINUTE = 1e12
 
 @dataclass(frozen=True)
 class Route:
-    """One vehicle's trip. `vehicle` is the id of its type, and `departure` is in minutes."""
+    """One vehicle's work.
+
+    Parameters
+    ----------
+    vehicle, depot
+        The ids of its type and of its depot.
+    departure
+        In minutes after midnight.
+    customers
+        Their ids, in the order of the visits.
+
+    Examples
+    --------
+    >>> Route("van", "A", 8 * 60, [3, 1]).customers
+    ('3', '1')
+    """
 
     vehicle: str
     depot: str
@@ -31,7 +46,13 @@ class Route:
 
 @dataclass(frozen=True)
 class Plan:
-    """A route for each vehicle that is used."""
+    """An answer to a problem.
+
+    Parameters
+    ----------
+    routes
+        A `Route` for each vehicle that is used.
+    """
 
     routes: tuple[Route, ...]
 

@@ -30,13 +30,52 @@ RULES = (
 class Problem:
     """The problem of Tang, Cai and Yang (2015). `dataclasses.replace` makes a what-if.
 
-    Times are minutes after midnight; speeds, the wage and the fees are per hour.
-    A `soft` window charges `late_fee` for service that ends after it. A `hard` window is a
-    rule: service must start within it. `priority` says whom Eq. 9 compares: customers across
-    the `fleet`, those on one `route`, or nobody (`off`).
+    Parameters
+    ----------
+    customers, depots, vehicles
+        Each a list, of `Customer`, `Depot` and `VehicleType`.
+    name
+        For titles.
+    hub
+        A `Hub`, at which every route then calls first.
+    speeds
+        Pairs of (minute from which it holds, distance per hour). Without any, a unit of distance
+        takes a minute.
+    wage, waiting_fee, late_fee
+        The rates of Eq. 1, per hour.
+    max_distance, max_duration
+        The limits on one route (Eq. 4 and 7); the second in minutes.
+    depart_from, depart_until
+        The first and the last departure (Eq. 8), in minutes after midnight.
+    windows
+        A 'soft' window charges `late_fee` for service that ends after it. A 'hard' one is a rule:
+        service must start within it.
+    priority
+        Whom Eq. 9 compares: customers across the 'fleet', those on one 'route', or nobody ('off').
+    metric, distances
+        'euclidean' or 'great-circle', unless there is a `DistanceTable`.
+    extra_costs, extra_rules
+        Your own functions of one trip, by name (docs/extending.md). A cost returns money, at least
+        0. A rule returns the amount by which it is broken, and 0 or less if it is not.
 
-    `extra_costs` and `extra_rules` map names to your own functions of one `Trip`. A cost returns
-    money, at least 0. A rule returns the amount by which it is broken, and 0 or less if it is not.
+    Attributes
+    ----------
+    places
+        The customers, then the depots, then any hub.
+
+    Methods
+    -------
+    customer(id), depot(id), vehicle(id, depot)
+        Look a part up.
+    distance(origin, destination), distance_matrix(places)
+        Measure one leg, or all.
+
+    Examples
+    --------
+    >>> van = VehicleType("van", "D", capacity=10)
+    >>> problem = Problem([Customer("a", 3, 4)], [Depot("D", 0, 0)], [van])
+    >>> problem.distance(problem.depot("D"), problem.customer("a"))
+    5.0
     """
 
     customers: tuple[Customer, ...]

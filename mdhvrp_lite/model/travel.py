@@ -11,10 +11,24 @@ STEADY_SPEED: Speeds = ((0.0, 60.0),)
 
 
 def arrival_time(start: float, distance: float, speeds: Speeds = ()) -> float:
-    """When a drive of `distance` that begins at minute `start` ends.
+    """Give the minute at which a drive ends, under speeds like the paper's Fig. 1.
 
-    The speed changes at the moment a step begins, even in mid-leg, so leaving later never
-    means arriving earlier. The first speed also holds before the table, and the last after it.
+    The speed changes at the moment a step begins, even in mid-leg, so leaving later never means
+    arriving earlier.
+
+    Parameters
+    ----------
+    start
+        The minute at which it begins.
+    distance
+        Its length.
+    speeds
+        As in `Problem`. The first also holds before the table, and the last after it.
+
+    Examples
+    --------
+    >>> arrival_time(50, 20, [(0, 60), (60, 30)])
+    80.0
     """
     speeds = speeds or STEADY_SPEED
     step_ends = [begins for begins, _ in speeds[1:]] + [math.inf]
@@ -31,7 +45,18 @@ def arrival_time(start: float, distance: float, speeds: Speeds = ()) -> float:
 
 
 def clock(minutes: float) -> str:
-    """Minutes after midnight as a clock time: 510 is '8:30'. Hours run on past 24."""
+    """Write a time as on a clock. Hours run on past 24.
+
+    Parameters
+    ----------
+    minutes
+        After midnight.
+
+    Examples
+    --------
+    >>> clock(510)
+    '8:30'
+    """
     if not math.isfinite(minutes):
         return "-"
     hours, rest = divmod(round(abs(minutes)), 60)

@@ -64,7 +64,15 @@ class Trip:
 
 
 def drive(problem: Problem, route: Route) -> Trip:
-    """Follow `route` from its depot and back, and price it by Eq. 1 and any extra costs."""
+    """Follow a route from its depot and back, and give its trip, priced by Eq. 1 and any extras.
+
+    Parameters
+    ----------
+    problem
+        The `Problem`.
+    route
+        One `Route` of a plan.
+    """
     trip = drive_without_extras(problem, route)
     if not (problem.extra_costs and route.customers):
         return trip

@@ -1,31 +1,33 @@
 """The methods that look for a good plan.
 
-The paper's algorithm has a file for each idea. In the order of the lessons:
+The files at this level are the paper's algorithm, and nothing else. In the order of the lessons:
 
-    context.py                          a plan as a giant tour, and its price
-    sweep.py, split.py                  a first plan, and the best cuts in an order (lesson 04)
-    genetic.py                          plans that breed (05)
-    visibility.py, ants.py              how an ant builds a plan (06)
-    pheromone.py, colony.py             how a colony learns (06)
-    smoothing.py, three_opt.py          its two improvements (07 and 08)
-    iaco.py                             all of them together (09)
+    context.py      a plan as a giant tour, and its price (lesson 03b)
+    sweep.py        a first plan (04)
+    split.py        the best cuts in an order of the customers (04)
+    genetic.py      plans that breed: Eq. 10, 18 and 19 (05)
+    ants.py         how an ant chooses: Eq. 11 and 12 (06, 06b)
+    pheromone.py    how trails are laid and fade: Eq. 13 to 16 (06, 06b)
+    colony.py       the colony's loop (06)
+    smoothing.py    Eq. 17 (07)
+    three_opt.py    local search (08)
+    iaco.py         all of them together (09)
 
-A method yields one `State` after another. `methods.py` names the methods, `options.py` checks
-what a caller asks of one, and `run.py` runs it to its end. The other methods are in `rivals/`,
-`exact/` and `lns/` (lessons 10 to 12). `additions/` goes beyond the paper, and `kernels/` is there
-for speed. Both can wait.
+The folders can wait. `rivals/`, `exact/` and `lns/` have the other methods (lessons 10 to 12).
+`running/` has budgets, options and recording. `kernels/` and `compiler/` are there for speed.
 """
 
 from .context import Price, Search
-from .methods import METHODS
-from .preparing import warm_up
-from .result import Frame, Record, Result
-from .run import iterate, solve
-from .state import State
+from .running.methods import METHODS, Method
+from .running.preparing import warm_up
+from .running.result import Frame, Record, Result
+from .running.run import iterate, solve
+from .running.state import State
 
 __all__ = [
     "METHODS",
     "Frame",
+    "Method",
     "Price",
     "Record",
     "Result",

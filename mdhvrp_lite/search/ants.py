@@ -1,38 +1,43 @@
-"""How an ant builds a plan (section 2.3.1): one stop at a time, by pheromone and visibility."""
+"""How an ant chooses its next stop (section 2.3.1): by pheromone and by visibility.
+
+An ant takes a vehicle, serves one customer after another until it heads home, and then takes the
+next vehicle. Its candidates, the set A of Eq. 11, are the customers whom it can still serve within
+the rules, and home. That bookkeeping is in `kernels/walk.py`, which calls `choose_next` each time.
+
+Every matrix here goes from node to node. The nodes are the customers, and then the vehicle types.
+"""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..model.rules import TOLERANCE
-from .budget import Alarm
-from .kernels.candidates import column_of
-from .kernels.closeness import leg_remoteness
-from .kernels.compiled import inline_kernel, inner_kernel, kernel
-from .kernels.network import UNRANKED, Floats, Genes, Network
-from .kernels.timing import arrive, leg, loaded_at
+from .context import Search
+from .kernels.closeness import remoteness
+from .kernels.compiled import kernel
+from .kernels.network import Floats
 
 ChoiceRule = Callable[[Floats, float, np.random.Generator], int]
 
 
-class Ant(NamedTuple):
-    """Where an ant stands on its route, and what it has used up on the way."""
-
-    node: int
-    now: float
-    work: float
-    """The least minutes that the route can take so far, whenever it leaves."""
-    distance: float
-    load: float
-    rank: int
-    """Of the least urgent customer served."""
-
-
 def attraction(pheromone: Floats, visibility: Floats, alpha: float, beta: float) -> Floats:
-    """The numerator of Eq. 11 for every edge, up to a factor in each row that cancels out."""
-    # Without the scaling, large powers overflow, or all underflow to 0.
+    """Weigh every leg by tau**alpha * eta**beta, the numerator of Eq. 11.
+
+    An ant's chances are its candidates' weights, divided by their sum.
+
+    Parameters
+    ----------
+    pheromone, visibility
+        Tau and eta, from node to node.
+    alpha, beta
+        How much each counts. At 0 it is ignored.
+
+    Examples
+    --------
+    >>> weights = attraction(np.array([[2.0, 1.0]]), np.array([[0.5, 0.5]]), alpha=2, beta=2)
+    >>> weights / weights.sum()
+    array([[0.8, 0.2]])
+    """
+    # Each row is scaled to at most 1, which changes no chance. Large powers would overflow.
     tau = pheromone / np.maximum(pheromone.max(axis=1, keepdims=True), 1e-300)
     eta = visibility / np.maximum(visibility.max(axis=1, keepdims=True), 1e-300)
     return np.maximum(np.maximum(tau, 1e-12) ** alpha * eta**beta, 1e-300)
@@ -40,7 +45,22 @@ def attraction(pheromone: Floats, visibility: Floats, alpha: float, beta: float)
 
 @kernel
 def choose_next(weights: Floats, q0: float, rng: np.random.Generator) -> int:
-    """Eq. 12: with chance q0 the most attractive candidate, or else a draw by Eq. 11."""
+    """Give the position of the candidate that an ant takes, by Eq. 12.
+
+    Parameters
+    ----------
+    weights
+        The `attraction` of each candidate.
+    q0
+        The chance of taking the most attractive. Otherwise the ant draws lots by Eq. 11.
+    rng
+        A NumPy random generator.
+
+    Examples
+    --------
+    >>> choose_next(np.array([1.0, 5.0, 2.0]), 1.0, np.random.default_rng(0))
+    1
+    """
     best, total = 0, 0.0
     for candidate, weight in enumerate(weights):
         total += weight
@@ -48,6 +68,7 @@ def choose_next(weights: Floats, q0: float, rng: np.random.Generator) -> int:
             best = candidate
     if rng.random() < q0:
         return best
+    # Eq. 11: the ticket falls on each candidate with the chance weight / total.
     ticket = rng.random() * total
     for candidate, weight in enumerate(weights):
         ticket -= weight
@@ -56,204 +77,31 @@ def choose_next(weights: Floats, q0: float, rng: np.random.Generator) -> int:
     return best
 
 
-@inline_kernel
-def visit(net: Network, ant: Ant, customer: int) -> Ant:
-    """The ant after it has served `customer`."""
-    stop, drive = net.stops[customer], net.distance[ant.node, customer]
-    arrival = arrive(net, ant.now, leg(net, ant.node, customer))
-    return Ant(
-        node=customer,
-        now=max(arrival, stop["earliest"]) + stop["service"],
-        work=ant.work + drive / net.terms["top_pace"] + stop["service"],
-        distance=ant.distance + drive,
-        load=ant.load + stop["demand"],
-        rank=max(ant.rank, stop["rank"]),
-    )
+def inverse_distance(search: Search) -> Floats:
+    """Give the textbook's visibility, eta = 1 / distance. The paper leaves eta undefined.
 
-
-@inner_kernel
-def feasible_customers(net: Network, home: int, ant: Ant, unserved: Genes, found: Genes) -> int:
-    """The set A of Eq. 11. Fills `found` with those the ant could serve next, and counts them."""
-    terms, vehicle, count = net.terms, net.vehicles[home - net.n], 0
-    for customer in unserved:
-        stop, way_home = net.stops[customer], net.way_home[customer, home - net.n]
-        too_heavy = ant.load + stop["demand"] > vehicle["capacity"] + TOLERANCE
-        if too_heavy or UNRANKED < stop["rank"] < ant.rank:
-            continue
-        then = visit(net, ant, customer)
-        excess = max(
-            then.distance + way_home - terms["max_distance"],
-            then.work + way_home / terms["top_pace"] - terms["max_duration"],
-            then.now + way_home / terms["top_pace"] - vehicle["closes"],
-            then.now - stop["service"] - stop["due"] if terms["hard_windows"] else 0.0,
-        )
-        if excess <= TOLERANCE:
-            found[count] = customer
-            count += 1
-    return count
-
-
-@kernel
-def walk(
-    net: Network, weights: Floats, lists: Genes,
-    q0: float, rng: np.random.Generator, choose: ChoiceRule | None,
-) -> Genes:  # fmt: skip
-    """One ant's giant tour. It takes a vehicle, serves customers until it heads home, and repeats.
-
-    `choose` stands in for `choose_next`. Compiled code cannot call plain Python, so a colony
-    with such a rule runs this same function uncompiled. `lists` is empty unless the problem is
-    large: see `kernels/candidates.py`.
+    Parameters
+    ----------
+    search
+        The `Search` whose legs are to be seen.
     """
-    size = len(net.node_of)
-    tour, length = np.empty(size, np.int64), 0
-    unserved, waiting, served = np.arange(net.n), net.n, np.zeros(net.n, np.bool_)
-    garage, parked = np.arange(net.n, size), size - net.n
-    candidates, pulls = np.empty(size + 1, np.int64), np.empty(size + 1)
-    home = -1  # between two routes
-    ant = Ant(0, 0.0, 0.0, 0.0, 0.0, UNRANKED)
-    while waiting and (parked or home >= 0):
-        if home < 0:
-            count = _vehicles_on_offer(
-                net, weights, lists, garage[:parked], unserved[:waiting], candidates, pulls
-            )
-        else:
-            count = _stops_on_offer(
-                net, weights, lists, home, ant, parked,
-                unserved[:waiting], served, candidates, pulls,
-            )  # fmt: skip
-        if choose is None:
-            chosen = candidates[choose_next(pulls[:count], q0, rng)]
-        else:
-            chosen = candidates[choose(pulls[:count].copy(), q0, rng)]
-
-        if home < 0:
-            home, parked = net.node_of[chosen], _remove(garage, parked, chosen)
-            now = loaded_at(net, home, net.vehicles[home - net.n]["leaves_from"])
-            ant = Ant(home, now, net.terms["hub_service"], 0.0, 0.0, UNRANKED)
-        elif chosen == home:
-            home = -1
-            continue
-        else:
-            ant, waiting = visit(net, ant, chosen), _remove(unserved, waiting, chosen)
-            served[chosen] = True
-        tour[length] = chosen
-        length += 1
-
-    for marker in garage[:parked]:
-        tour[length] = marker
-        length += 1
-    for customer in unserved[:waiting]:
-        _squeeze_in(net, weights, lists, tour[: length + 1], customer)
-        length += 1
-    return tour
+    return _inverse(search, search.distance.copy())
 
 
-@inner_kernel
-def _stops_on_offer(
-    net: Network, weights: Floats, lists: Genes, home: int, ant: Ant, parked: int,
-    unserved: Genes, served: NDArray[np.bool_], stops: Genes, pulls: Floats,
-) -> int:  # fmt: skip
-    """The feasible customers, and home if the route may or must end. Fills `stops` and `pulls`.
+def inverse_remoteness(search: Search) -> Floats:
+    """Give our eta for Eq. 11: 1 / distance, but less where windows or priorities fit badly.
 
-    With a candidate list, only its customers are on offer. Once none of those is feasible,
-    the ant has no choice, and makes for the nearest stop that is. Home is then such a stop only
-    if the vehicles cannot run out.
+    Parameters
+    ----------
+    search
+        The `Search` whose legs are to be seen.
     """
-    listed = _feasible_on_list(net, lists[ant.node], home, ant, served, stops) if len(lists) else 0
-    count = listed or feasible_customers(net, home, ant, unserved, stops)
-    off_list = len(lists) > 0 and listed == 0
-    may_end = ant.node != home and parked >= (len(unserved) if off_list else 1)
-    if count == 0 or may_end:
-        stops[count] = home
-        count += 1
-    if off_list:
-        stops[0], pulls[0] = _nearest(net, ant.node, stops[:count]), 1.0
-        return 1
-    for i in range(count):
-        pulls[i] = weights[ant.node, column_of(lists, ant.node, stops[i])]
-    return count
+    return _inverse(search, remoteness(search.net))
 
 
-@inline_kernel
-def _feasible_on_list(
-    net: Network, listed: Genes, home: int, ant: Ant, served: NDArray[np.bool_], found: Genes
-) -> int:
-    count = 0
-    for node in listed:
-        if node < net.n and not served[node]:
-            found[count] = node
-            count += 1
-    return feasible_customers(net, home, ant, found[:count], found)
-
-
-@inline_kernel
-def _nearest(net: Network, here: int, stops: Genes) -> int:
-    nearest, least = stops[0], np.inf
-    for stop in stops:
-        length = leg_remoteness(net, here, stop)
-        if length < least:
-            nearest, least = stop, length
-    return nearest
-
-
-@inline_kernel
-def _pull(net: Network, weights: Floats, lists: Genes, here: int, there: int) -> float:
-    """How much any leg attracts. With candidate lists most have no trail, so all go by sight."""
-    if len(lists):
-        return 1 / max(leg_remoteness(net, here, there), net.terms["shortest"])
-    return weights[here, there]
-
-
-@inner_kernel
-def _vehicles_on_offer(
-    net: Network, weights: Floats, lists: Genes,
-    garage: Genes, unserved: Genes, markers: Genes, pulls: Floats,
-) -> int:  # fmt: skip
-    """One parked vehicle of each type, as attractive as its best first customer."""
-    count = 0
-    for marker in garage:
-        node = net.node_of[marker]
-        if count == 0 or node != net.node_of[markers[count - 1]]:
-            markers[count], pulls[count] = marker, 0.0
-            for customer in unserved:
-                pulls[count] = max(pulls[count], _pull(net, weights, lists, node, customer))
-            count += 1
-    return count
-
-
-@inner_kernel
-def _remove(genes: Genes, size: int, gene: int) -> int:
-    """Take `gene` out of the first `size` genes, and give their new number."""
-    kept = 0
-    for other in genes[:size]:
-        genes[kept] = other
-        kept += other != gene
-    return kept
-
-
-@inner_kernel
-def _squeeze_in(net: Network, weights: Floats, lists: Genes, tour: Genes, customer: int) -> None:
-    """With no vehicle left, a customer follows whichever stop attracts them most, rules or not."""
-    after, strongest = 0, -1.0
-    for position, gene in enumerate(tour[:-1]):
-        pull = _pull(net, weights, lists, net.node_of[gene], customer)
-        if pull > strongest:
-            after, strongest = position, pull
-    for position in range(len(tour) - 1, after + 1, -1):
-        tour[position] = tour[position - 1]
-    tour[after + 1] = customer
-
-
-@kernel
-def walk_all(
-    net: Network, weights: Floats, lists: Genes,
-    q0: float, rng: np.random.Generator, ants: int, alarm: Alarm,
-) -> Genes:  # fmt: skip
-    """A giant tour in each row, one for each ant. No further ant sets out after the `alarm`."""
-    tours = np.empty((ants, len(net.node_of)), np.int64)
-    for ant in range(ants):
-        for position, gene in enumerate(walk(net, weights, lists, q0, rng, None)):
-            tours[ant, position] = gene
-        if alarm[0]:
-            return tours[: ant + 1]
-    return tours
+def _inverse(search: Search, lengths: Floats) -> Floats:
+    """Written over `lengths`, since a large problem has no room for more such matrices."""
+    np.maximum(lengths, search.net.terms["shortest"], out=lengths)
+    visibility = np.divide(1, lengths, out=lengths)
+    np.fill_diagonal(visibility, 0)
+    return visibility

@@ -1,30 +1,36 @@
-"""The ant colony's loop: steps 4 to 9 of section 2.5, one iteration at a time."""
+"""The ant colony's loop: steps 4 to 9 of section 2.5, one iteration at a time.
+
+Each equation is a plain function, and `ColonyOptions` names the one that each step uses:
+
+    options.attract   Eq. 11   `attraction`, in ants.py
+    options.choose    Eq. 12   `choose_next`, in ants.py
+    options.update    Eq. 13   `update_trails`, in pheromone.py
+    options.deposit   Eq. 15   `deposit_on`, in pheromone.py, summed by `total_deposits` (Eq. 14)
+    options.decay     Eq. 16   `decay_rho`, in pheromone.py
+    options.smooth    Eq. 17   `smooth_trails`, in smoothing.py
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
 from itertools import count
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..footage import Rule
-from ..model import InputError
 from ..model.errors import require_choice, require_number
 from . import three_opt
-from .ants import ChoiceRule, attraction, choose_next, walk, walk_all
-from .context import Price, Search
-from .kernels.candidates import NO_LISTS, node_to_node, on_lists
+from .ants import ChoiceRule, attraction, choose_next, inverse_remoteness
+from .context import Price, Search, distinct_ranking, ranking
 from .kernels.network import Floats, Genes
 from .pheromone import decay_rho, deposit_on, seed_trails, total_deposits, update_trails
+from .running.state import State
+from .running.trails import Trails
 from .smoothing import branching_factor, smooth_trails
 from .split import DecodeOptions, split_again
-from .state import Outset, State, distinct_ranking, ranking
-from .visibility import inverse_remoteness
 
 
-class Find(NamedTuple):
+class PricedTour(NamedTuple):
     tour: Genes
     price: Price
 
@@ -48,15 +54,15 @@ class ColonyOptions(DecodeOptions):
     improved_ants: int = 3
 
     visibility: Callable[[Search], ArrayLike] = inverse_remoteness
-    seed_pheromone: Callable[[Floats, Floats, float], ArrayLike] | None = seed_trails
-    attract: Callable[[Floats, Floats, float, float], ArrayLike] = attraction
+    seed_pheromone: Callable[[Floats, ArrayLike, float], Floats] | None = seed_trails
+    attract: Callable[[Floats, Floats, float, float], Floats] = attraction
     choose: ChoiceRule = choose_next
     deposit: Callable[[Floats, float], Floats] = deposit_on
     decay: Callable[[float, float], float] | None = decay_rho
-    update: Callable[[Floats, Floats, float], ArrayLike] | None = update_trails
+    update: Callable[[Floats, Floats, float], Floats] | None = update_trails
     adjust: Callable[[float, float, int], tuple[float, float]] | None = None
     branching: Callable[[Floats], float] = branching_factor
-    smooth: Callable[[Floats, float], ArrayLike] | None = smooth_trails
+    smooth: Callable[[Floats, float], Floats] | None = smooth_trails
     improve: Callable[[Search, Genes], ArrayLike] | None = three_opt.with_swaps
 
     def __post_init__(self) -> None:
@@ -73,101 +79,75 @@ class ColonyOptions(DecodeOptions):
             require_number("forget_after", self.forget_after, 1, whole=True)
 
 
-def forage(search: Search, options: ColonyOptions, start: Genes | None = None) -> Iterator[State]:
+def ant_colony(
+    search: Search, options: ColonyOptions, start: Genes | None = None
+) -> Iterator[State]:
     """One iteration after another. `start` is the tour that seeds the pheromone."""
-    lists = _candidate_lists(search, options)
-    visibility = _visibility(search, options, lists)
-    shown = partial(node_to_node, lists=lists)
+    trails = Trails(search, options)
+    options = trails.checked_options()
 
     def laid_by(tours: Genes) -> Floats:
+        """Eq. 14 and 15."""
         by_route = options.deposit_by == "route"
         return total_deposits(
-            search.net, tours, lambda d: options.deposit(d, options.Q), by_route, lists
+            search.net, tours, lambda d: options.deposit(d, options.Q), by_route, trails.lists
         )
 
-    def matrix(step: str, *arguments: Any) -> Floats:
-        values = getattr(options, step)(*arguments)
-        return checked_matrix(values, visibility.shape, f"{step} must return")
-
-    start = search.start if start is None else start
     # Every trail begins as if the whole colony had walked it once.
     sample = laid_by(search.rng.permutation(search.size)[None])
     pheromone = np.full_like(sample, options.ants * sample.sum() / max(np.count_nonzero(sample), 1))
+    start = search.start if start is None else start
     if start is not None and options.seed_pheromone:
-        pheromone = matrix(
-            "seed_pheromone", pheromone, laid_by(start[None]) > 0, options.seed_strength
-        )
+        on_tour = laid_by(start[None]) > 0
+        pheromone = options.seed_pheromone(pheromone, on_tour, options.seed_strength)
 
     alpha, beta = options.alpha, options.beta
-    q0 = float(options.q0) if options.choose is choose_next else None
     rho = 1.0 if options.decay else options.rho_min
-    leader: Find | None = None  # the best lately, which need not be the best ever
+    leader: PricedTour | None = None  # the best lately, which need not be the best ever
     idle = 0  # iterations since the leader was last beaten
     for iteration in count(1):
-        weights = matrix("attract", pheromone, visibility, alpha, beta)
-        rule, dice = Rule(alpha, beta, q0, bool(options.improve)), search.rng.bit_generator.state
-        outset = Outset(shown(pheromone.copy()), visibility, weights, rule, dice, [])
-        tours = _send_ants(search, options, outset, lists)
-        if iteration == 1 and search.start is not None:  # so that it can be improved, and lead
+        # The ants walk.
+        weights = options.attract(pheromone, trails.visibility, alpha, beta)  # Eq. 11
+        tours, snapshot = trails.send_ants(pheromone, weights, alpha, beta)  # Eq. 12 at each stop
+        if iteration == 1 and search.start is not None:  # a caller's plan counts as one more ant
             tours = np.vstack([tours, np.asarray(start)])
         if options.decode == "split":
             tours = split_again(search, tours)
         prices = search.prices(tours)
-        best = _best_ant(search, options, tours, prices, leader)
 
+        # The best of them may become the leader.
+        best = _best_ant(search, options, tours, prices, leader)
         idle += 1
         if leader is None or best.price.beats(leader.price) or idle == options.forget_after:
             leader, idle = best, 0
+
+        # All lay pheromone, and the leader as much as `best_weight` whole colonies.
         if options.decay:
-            rho = options.decay(rho, options.rho_min)
+            rho = options.decay(rho, options.rho_min)  # Eq. 16
         if options.update:
             reinforcement = options.best_weight * options.ants * laid_by(leader.tour[None])
-            pheromone = matrix("update", pheromone, laid_by(tours) + reinforcement, rho)
+            pheromone = options.update(pheromone, laid_by(tours) + reinforcement, rho)  # Eq. 13
         if options.adjust:
             alpha, beta = options.adjust(alpha, beta, iteration)
 
-        branching = options.branching(pheromone[: search.n])
-        smoothed = options.smooth is not None and branching < options.stagnant_below
-        unsmoothed = shown(pheromone.copy()) if smoothed else None
-        if smoothed:
-            pheromone = matrix("smooth", pheromone, options.delta)
-        readings = {"rho": rho, "branching": branching, "smoothed": smoothed}
-        yield State("colony", *best, tours, prices, readings, shown(pheromone), outset, unsmoothed)
+        # If all now walk alike, the faint trails are lifted.
+        branching, unsmoothed = options.branching(pheromone[: search.n]), None
+        if options.smooth and branching < options.stagnant_below:
+            unsmoothed = trails.shown(pheromone.copy())
+            pheromone = options.smooth(pheromone, options.delta)  # Eq. 17
 
-
-def _candidate_lists(search: Search, options: ColonyOptions) -> Genes:
-    """A step of the user's own may look trails up by node, so it always gets whole matrices."""
-    steps = ("seed_pheromone", "attract", "update", "branching", "smooth")
-    ours = all(getattr(options, step) in (None, getattr(ColonyOptions, step)) for step in steps)
-    return search.candidate_lists if ours else NO_LISTS
-
-
-def _visibility(search: Search, options: ColonyOptions, lists: Genes) -> Floats:
-    """As the step gives it, but no node sees itself."""
-    shape = search.distance.shape
-    given = checked_matrix(options.visibility(search), shape, "visibility must return")
-    return on_lists(given, lists) * ~on_lists(np.eye(len(given), dtype=bool), lists)
-
-
-def _send_ants(search: Search, options: ColonyOptions, outset: Outset, lists: Genes) -> Genes:
-    net, weights, q0, ants = search.net, outset.weights, float(options.q0), int(options.ants)
-    if options.choose is choose_next:
-        return walk_all(net, weights, lists, q0, search.rng, ants, search.budget.alarm)
-
-    def choose(pulls: Floats, q0: float, rng: np.random.Generator) -> int:
-        choice = options.choose(pulls, q0, rng)
-        require_number("the result of choose", choice, 0, len(pulls) - 1, whole=True)
-        outset.own_picks.append(choice)
-        return choice
-
-    plain_walk = walk.py_func  # type: ignore[attr-defined]
-    turns = search.budget.in_time(range(ants))
-    return np.array([plain_walk(net, weights, lists, q0, search.rng, choose) for _ in turns])
+        readings = {"rho": rho, "branching": branching, "smoothed": unsmoothed is not None}
+        shown = trails.shown(pheromone)
+        yield State("colony", *best, tours, prices, readings, shown, snapshot, unsmoothed)
 
 
 def _best_ant(
-    search: Search, options: ColonyOptions, tours: Genes, prices: list[Price], leader: Find | None
-) -> Find:
+    search: Search,
+    options: ColonyOptions,
+    tours: Genes,
+    prices: list[Price],
+    leader: PricedTour | None,
+) -> PricedTour:
     """The iteration's best tour, once local search has been at the best few."""
     if options.improve is None:
         best = ranking(prices)[0]
@@ -177,17 +157,9 @@ def _best_ant(
         tours = search.all_checked(improved, "the result of improve")
         prices = search.prices(tours)
         best = _best_new(prices, leader)[0]
-    return Find(tours[best], prices[best])
+    return PricedTour(tours[best], prices[best])
 
 
-def _best_new(prices: list[Price], leader: Find | None) -> list[int]:
+def _best_new(prices: list[Price], leader: PricedTour | None) -> list[int]:
     """The ranking without repeats of the leader or of each other, which would teach us nothing."""
     return distinct_ranking(prices, [leader.price] if leader else []) or ranking(prices)[:1]
-
-
-def checked_matrix(values: ArrayLike, shape: tuple[int, ...], demand: str) -> Floats:
-    """`values` as an array of this shape, which compiled code may trust."""
-    matrix = np.ascontiguousarray(values, dtype=float)
-    if matrix.shape != shape or not 0 <= matrix.min() <= matrix.max() < np.inf:
-        raise InputError(f"{demand} {shape[0]} by {shape[1]} finite numbers, none below 0")
-    return matrix

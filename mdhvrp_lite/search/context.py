@@ -1,8 +1,7 @@
 """What every step of a search is handed: the problem, its random numbers, and a way to price."""
 
-from collections.abc import Callable, Mapping, Sequence
-from copy import copy
-from functools import cached_property, lru_cache
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from itertools import pairwise, starmap
 from typing import Any, NamedTuple
 
@@ -12,25 +11,46 @@ from numpy.typing import ArrayLike, NDArray
 from ..model import InputError, Plan, Problem, Route, VehicleType
 from ..model.errors import require_number
 from ..model.screening import require_solvable
-from .budget import Budget
-from .kernels import candidates, closeness
-from .kernels.network import MEMO_SIZE, Floats, Genes, build_network, vehicle_types
+from .kernels.network import Floats, Genes, build_network, vehicle_types
 from .kernels.route_price import price_route
-from .kernels.split import split_order
-from .kernels.tour_price import STRICTNESS, best_cutoffs, opened, price_tours
+from .kernels.tables import Tables
+from .kernels.tour_price import PENALTY_WEIGHT, best_cutoffs, opened, price_tours
+from .running.budget import Budget
 
 Routes = dict[int, list[int]]
 """The customers of each marker."""
 
-NEIGHBOURS = 10
-SPLITS_REMEMBERED = 256
-
 
 class Price(NamedTuple):
+    """What a search knows of a plan's worth.
+
+    Parameters
+    ----------
+    cost
+        By Eq. 1.
+    penalty
+        For broken rules; 0 if there are none.
+
+    Attributes
+    ----------
+    score
+        Cost plus penalty, which a search minimises.
+    feasible
+        Whether there is no penalty.
+
+    Methods
+    -------
+    beats(other)
+        A feasible plan beats any that is not. Otherwise the lower score wins.
+
+    Examples
+    --------
+    >>> Price(900, 0).beats(Price(700, 5))
+    True
+    """
+
     cost: float
-    """Eq. 1."""
     penalty: float
-    """For broken rules; 0 if there are none."""
 
     @property
     def feasible(self) -> bool:
@@ -38,22 +58,72 @@ class Price(NamedTuple):
 
     @property
     def score(self) -> float:
-        """What a search minimises."""
         return self.cost + self.penalty
 
     def beats(self, other: "Price") -> bool:
-        """A feasible plan beats any that is not. Otherwise the lower score wins."""
         if self.feasible != other.feasible:
             return self.feasible
         return self.score < other.score * (1 - 1e-9)
+
+
+def ranking(prices: Sequence[Price]) -> list[int]:
+    """Positions from best to worst: feasible before infeasible, and then by score."""
+    return sorted(range(len(prices)), key=lambda i: (not prices[i].feasible, prices[i].score))
+
+
+def distinct_ranking(prices: Sequence[Price], known: Sequence[Price] = ()) -> list[int]:
+    """The ranking, without any repeat of a score that is `known` or that ranks higher."""
+    seen, distinct = {np.float32(price.score) for price in known}, []  # coarse: rounding differs
+    for position in ranking(prices):
+        if (score := np.float32(prices[position].score)) not in seen:
+            seen.add(score)
+            distinct.append(position)
+    return distinct
 
 
 class Search:
     """One search of one problem, in terms of giant tours.
 
     A giant tour is an order of the genes 0 to `size` - 1. A gene below `n` is the customer
-    `problem.customers[gene]`. Any other is a marker, which starts the route of `vehicle(gene)`.
-    The tour is a cycle: customers before the first marker belong to the last route.
+    `problem.customers[gene]`. Any other is a marker, which starts the route of `vehicle(gene)`. The
+    tour is a cycle: customers before the first marker belong to the last route.
+
+    Parameters
+    ----------
+    problem
+        The `Problem` to solve.
+    seed
+        Of the random generator.
+
+    Attributes
+    ----------
+    n, size
+        The number of customers, and of genes.
+    node_of, distance
+        The node of each gene, and the distance from node to node.
+    rng
+        The source of all random numbers.
+    start
+        The giant tour to search on from, or None.
+
+    Methods
+    -------
+    tour(plan), plan(tour)
+        Convert a `Plan` to a giant tour, and back.
+    routes(tour), join(routes)
+        Convert a giant tour to the customers of each marker, and back.
+    price(tour), prices(tours), route_price(marker, customers)
+        Give a `Price`.
+    vehicle(marker)
+        Give a marker's `VehicleType`.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> search = Search(load("paper32"))
+    >>> tour = search.rng.permutation(search.size)
+    >>> search.price(tour).feasible
+    False
     """
 
     def __init__(self, problem: Problem, seed: int = 0) -> None:
@@ -63,11 +133,11 @@ class Search:
         self.rng = np.random.default_rng(seed)
         self.net = build_network(problem)
         self.n, self.size = self.net.n, len(self.net.node_of)
+        self.tables = Tables(self.net)
         self.budget = Budget()
         self.start: Genes | None = None
-        """The giant tour to search on from, if the caller gave a plan."""
         self.start_plan: Plan | None = None
-        """The same with its departures, which may be better than any that `plan` finds."""
+        """`start` with its own departures, which may be better than any that `plan` finds."""
         self._types = vehicle_types(problem)
 
     @property
@@ -146,7 +216,7 @@ class Search:
             raise InputError(f"a route's customers must be genes from 0 to {self.n - 1}")
         route = np.array(customers, dtype=np.int64)
         priced = price_route(self.net, self.net.node_of[marker], route, np.empty(0), False)
-        return Price(priced.cost, STRICTNESS * priced.penalty)
+        return Price(priced.cost, PENALTY_WEIGHT * priced.penalty)
 
     def checked(self, tour: ArrayLike, source: str = "a giant tour") -> Genes:
         """`tour` as an array. Compiled code trusts its input, so all of it passes through here."""
@@ -166,57 +236,9 @@ class Search:
             raise InputError(f"{source} must hold each gene from 0 to {size - 1} exactly once")
         return genes.astype(np.int64, copy=False)
 
-    def twin(self, seed: int) -> "Search":
-        """A search for another thread. It shares the large tables, which never change."""
-        twin = copy(self)
-        twin.rng = np.random.default_rng(seed)
-        twin.net = self.net._replace(memo=np.zeros_like(self.net.memo))
-        twin.clash, twin.neighbours = self.clash, self.neighbours
-        return twin
-
-    @cached_property
-    def candidate_lists(self) -> Genes:
-        """On a large problem, the nodes that may follow each node (`kernels/candidates.py`)."""
-        return candidates.candidate_lists(self.net)
-
-    @cached_property
-    def clash(self) -> Floats:
-        """From node to node, the lateness and penalties that no timetable can avoid."""
-        return closeness.clash(self.net)
-
-    @cached_property
-    def neighbours(self) -> Genes:
-        """For each node, the customers that best suit as the next stop. 3-opt tries only these."""
-        if len(self.candidate_lists):  # which begin with them
-            return self.candidate_lists[:, : min(NEIGHBOURS, self.n)].copy()
-        return closeness.nearest_customers(self.net, NEIGHBOURS)
-
-    @cached_property
-    def near(self) -> NDArray[np.bool_]:
-        """From node to node, whether the second is among the neighbours of the first."""
-        near = np.zeros(self.net.distance.shape, dtype=bool)
-        np.put_along_axis(near, self.neighbours, True, axis=1)
-        return near
-
-    @cached_property
-    def settled(self) -> NDArray[np.uint64]:
-        """Fingerprints of the pairs of routes in which 3-opt has found nothing to improve."""
-        return np.zeros(MEMO_SIZE, dtype=np.uint64)
-
-    @cached_property
-    def remembered_split(self) -> Callable[[bytes], Genes]:
-        """From the bytes of an order to its giant tour. Children and ants often repeat an order."""
-        net = self.net
-
-        @lru_cache(SPLITS_REMEMBERED)
-        def tour_of(order: bytes) -> Genes:
-            return split_order(net, np.frombuffer(order, np.int64).copy())
-
-        return tour_of
-
     def _prices(self, tours: Genes, thorough: bool) -> list[Price]:
         costs, penalties = price_tours(self.net, tours, thorough)
-        return list(map(Price, costs.tolist(), (STRICTNESS * penalties).tolist()))
+        return list(map(Price, costs.tolist(), (PENALTY_WEIGHT * penalties).tolist()))
 
 
 def routes_behind_markers(genes: Genes, n: int) -> Routes:

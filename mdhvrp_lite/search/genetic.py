@@ -8,37 +8,85 @@ from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from ..model.errors import InputError, require_number
-from .context import Price, Search
+from .context import Price, Search, distinct_ranking, ranking
 from .kernels.network import Floats, Genes
+from .running.state import State
 from .split import DecodeOptions, orders_of, split
-from .state import State, distinct_ranking, ranking
 
 
 def fitness_of(scores: Floats) -> Floats:
-    """Eq. 10."""
+    """Eq. 10: the lower a plan's score, the fitter it is."""
     return 1 / np.maximum(scores, 1e-12)
 
 
 def roulette(fitness: Floats, count: int, rng: Generator) -> Genes:
-    """The positions of `count` parents, each drawn with a chance in proportion to fitness."""
+    """Draw the positions of parents, each with a chance in proportion to its fitness (Eq. 10).
+
+    Parameters
+    ----------
+    fitness
+        Of each member of the population.
+    count
+        How many to draw. One member may be drawn often.
+    rng
+        A NumPy random generator.
+
+    Examples
+    --------
+    >>> roulette(np.array([0.0, 3.0, 0.0]), 4, np.random.default_rng(0))
+    array([1, 1, 1, 1])
+    """
     return rng.choice(len(fitness), size=count, p=fitness / fitness.sum())
 
 
 def two_cuts(size: int, rng: Generator) -> tuple[int, int]:
-    """The start and stop of a random slice of at least one gene."""
+    """Give the start and the stop of a random slice, for `pmx` and `inversion`.
+
+    Parameters
+    ----------
+    size
+        The number of genes. The slice holds at least one.
+    rng
+        A NumPy random generator.
+
+    Examples
+    --------
+    >>> two_cuts(1, np.random.default_rng(0))
+    (0, 1)
+    """
     first, second = int(rng.random() * size), int(rng.random() * size)
     return min(first, second), max(first, second) + 1
 
 
 def pmx(mother: Genes, father: Genes, rng: Generator) -> Genes:
-    """Partially mapped crossover, between two random cuts."""
+    """Breed a child by partially mapped crossover (section 2.2), between two random cuts.
+
+    Parameters
+    ----------
+    mother, father
+        Two orders of the same genes.
+    rng
+        A NumPy random generator.
+    """
     return pmx_between(mother, father, *two_cuts(len(mother), rng))
 
 
 def pmx_between(mother: ArrayLike, father: ArrayLike, start: int, stop: int) -> Genes:
-    """The father's genes, with the mother's from `start` up to `stop`.
+    """Give the father's genes with a slice of the mother's: PMX (Goldberg and Lingle 1985).
 
     Each of her genes is swapped into place, so the child is still a permutation.
+
+    Parameters
+    ----------
+    mother, father
+        Two orders of the same genes.
+    start, stop
+        The slice that comes from the mother.
+
+    Examples
+    --------
+    >>> pmx_between([0, 1, 2, 3, 4], [4, 3, 0, 1, 2], 1, 3)
+    array([4, 1, 2, 3, 0])
     """
     child, wanted = np.asarray(father).tolist(), np.asarray(mother).tolist()
     position = {gene: i for i, gene in enumerate(child)}
@@ -51,7 +99,22 @@ def pmx_between(mother: ArrayLike, father: ArrayLike, start: int, stop: int) -> 
 
 
 def swap_mutation(tour: Genes, rate: float, rng: Generator) -> Genes:
-    """Single-point mutation: with chance `rate`, each gene trades places with a random one."""
+    """Mutate a copy of a tour (section 2.2): a gene that mutates trades places with another.
+
+    Parameters
+    ----------
+    tour
+        An order of genes.
+    rate
+        The chance for each gene.
+    rng
+        A NumPy random generator.
+
+    Examples
+    --------
+    >>> swap_mutation(np.arange(4), 0.0, np.random.default_rng(0))
+    array([0, 1, 2, 3])
+    """
     child = np.array(tour)
     for _ in range(rng.binomial(len(child), rate)):
         i, j = int(rng.random() * len(child)), int(rng.random() * len(child))
@@ -60,13 +123,44 @@ def swap_mutation(tour: Genes, rate: float, rng: Generator) -> Genes:
 
 
 def inversion(tour: Genes, rng: Generator) -> Genes:
-    """The tour with a random slice reversed."""
+    """Give a tour with a random slice reversed (section 2.2).
+
+    Parameters
+    ----------
+    tour
+        An order of genes.
+    rng
+        A NumPy random generator.
+
+    Examples
+    --------
+    >>> inversion(np.arange(6), np.random.default_rng(0))
+    array([0, 3, 2, 1, 4, 5])
+    """
     start, stop = two_cuts(len(tour), rng)
     return np.concatenate([tour[:start], tour[start:stop][::-1], tour[stop:]])
 
 
 def adaptive_rate(rate: float, fitness: Floats, a: float, b: float, cap: float) -> float:
-    """Eq. 18 and 19: raise a rate, at most to `cap`, once the population has bunched up."""
+    """Raise a rate once the population has bunched up, by Eq. 18 and 19.
+
+    Parameters
+    ----------
+    rate
+        The usual rate of crossover or of mutation.
+    fitness
+        Of each member of the population.
+    a, b
+        It has bunched up if its mean fitness is above the share `a` of the best, and its worst
+        above the share `b`.
+    cap
+        The most to which the rate is raised.
+
+    Examples
+    --------
+    >>> adaptive_rate(0.4, np.array([1.0, 0.9, 0.5]), a=0.6, b=0.2, cap=1.0)
+    0.8
+    """
     shares = np.asarray(fitness) / np.max(fitness)
     mean, worst = float(shares.mean()), float(shares.min())
     if rate == 0 or mean <= a or worst <= b:

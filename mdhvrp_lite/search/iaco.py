@@ -7,11 +7,11 @@ from itertools import islice
 import numpy as np
 
 from ..model.errors import require_number
-from .additions.scouts import with_scouts
-from .colony import ColonyOptions, forage
+from .colony import ColonyOptions, ant_colony
 from .context import Search
 from .genetic import GeneticOptions, evolve
-from .state import State
+from .running.scouts import with_scouts
+from .running.state import State
 from .sweep import SweepOptions, sweep_around
 from .three_opt import with_swaps
 
@@ -55,6 +55,6 @@ def iaco(
         yield state
         if search.budget.share_of_seconds > OPENING_SHARE:
             break
-    states = forage(search, colony, best.tour if best else None)
+    states = ant_colony(search, colony, best.tour if best else None)
     # Scouts go with our own local search, so that the paper's or a user's is judged by itself.
     yield from with_scouts(search, states) if colony.improve is with_swaps else states

@@ -1,36 +1,36 @@
 """How trails are laid and how they fade (section 2.3.2).
 
-`pheromone[i, j]` belongs to the step from node i to node j. It is laid one way only, on purpose:
+`pheromone[i, j]` belongs to the leg from node i to node j. It is laid one way only, on purpose:
 with time windows and priorities, a route run backwards is another route.
 """
 
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .kernels.candidates import NO_LISTS, UNLISTED, column_of
-from .kernels.compiled import kernel
+from .kernels.candidates import NO_LISTS, UNLISTED
 from .kernels.network import Floats, Genes, Network
-from .kernels.tour_price import opened, route_end
-
-
-def seed_trails(pheromone: Floats, on_tour: Floats, strength: float) -> Floats:
-    """Step 4 of section 2.5: the edges of the GA's best plan begin `strength` times as strong."""
-    return np.where(on_tour, strength * pheromone, pheromone)
-
-
-def decay_rho(rho: float, rho_min: float) -> float:
-    """Eq. 16. Rho is the share of pheromone that is *kept*."""
-    return max(0.95 * rho, rho_min)
-
-
-def deposit_on(lengths: Floats, Q: float) -> Floats:
-    """Eq. 15: what one ant leaves on each of its edges."""
-    return Q / lengths
+from .kernels.walk import legs_driven
 
 
 def update_trails(pheromone: Floats, deposits: Floats, rho: float) -> Floats:
-    """Eq. 13."""
+    """Mix the old trails with the new deposits, by Eq. 13.
+
+    Parameters
+    ----------
+    pheromone
+        The trails so far.
+    deposits
+        What the ants laid on each leg (Eq. 14).
+    rho
+        The share of the old trail that is *kept*.
+
+    Examples
+    --------
+    >>> update_trails(np.array([10.0, 10.0]), np.array([30.0, 0.0]), rho=0.75)
+    array([15. ,  7.5])
+    """
     return rho * pheromone + (1 - rho) * deposits
 
 
@@ -41,33 +41,69 @@ def total_deposits(
     by_route: bool,
     lists: Genes = NO_LISTS,
 ) -> Floats:
-    """Eq. 14: the sum over the ants. `amounts` turns lengths, of edges or routes, into deposits."""
-    rows, columns, lengths = _edges(net, tours, by_route, lists)
+    """Eq. 14: on each leg, the sum of what the `tours` lay there.
+
+    `amounts` is Eq. 15. It is given the length of each leg's route, or else of the leg itself.
+    On a large problem, only the legs on the candidate `lists` keep their deposits.
+    """
+    starts, ends, lengths = legs_driven(net, tours, by_route, lists)
     laid = amounts(np.maximum(lengths, net.terms["shortest"]))
     totals = np.zeros(lists.shape if len(lists) else net.distance.shape)
-    np.add.at(totals, (rows, columns), np.where(columns == UNLISTED, 0.0, laid))
+    np.add.at(totals, (starts, ends), np.where(ends == UNLISTED, 0.0, laid))
     return totals
 
 
-@kernel
-def _edges(net: Network, tours: Genes, by_route: bool, lists: Genes) -> tuple[Genes, Genes, Floats]:
-    """Every edge that is driven: its row and its column in a matrix of trails, and its length."""
-    most, count = 2 * net.n * len(tours), 0
-    rows, columns, lengths = np.empty(most, np.int64), np.empty(most, np.int64), np.empty(most)
-    for ant in range(len(tours)):
-        tour = opened(net, tours[ant])
-        for start, marker in enumerate(tour):
-            end = route_end(net, tour, start) if marker >= net.n else start
-            if end <= start + 1:
-                continue
-            first, route_length = count, 0.0
-            for position in range(start, end):
-                here = net.node_of[tour[position]]
-                there = net.node_of[tour[position + 1] if position + 1 < end else marker]
-                rows[count], columns[count] = here, column_of(lists, here, there)
-                lengths[count] = net.distance[here, there]
-                route_length += lengths[count]
-                count += 1
-            if by_route:
-                lengths[first:count] = route_length
-    return rows[:count], columns[:count], lengths[:count]
+def deposit_on(lengths: Floats, Q: float) -> Floats:
+    """Give what a route lays on each of its legs, by Eq. 15: a short route lays more.
+
+    Parameters
+    ----------
+    lengths
+        The length of each route.
+    Q
+        What a route of length 1 would lay.
+
+    Examples
+    --------
+    >>> deposit_on(np.array([20.0, 50.0]), Q=100)
+    array([5., 2.])
+    """
+    return Q / lengths
+
+
+def decay_rho(rho: float, rho_min: float) -> float:
+    """Lower rho by a twentieth, by Eq. 16, so that the colony forgets ever faster.
+
+    Parameters
+    ----------
+    rho
+        The share of pheromone that was kept in the last iteration.
+    rho_min
+        Its floor.
+
+    Examples
+    --------
+    >>> decay_rho(1.0, rho_min=0.6), decay_rho(0.62, rho_min=0.6)
+    (0.95, 0.6)
+    """
+    return max(0.95 * rho, rho_min)
+
+
+def seed_trails(pheromone: Floats, on_tour: ArrayLike, strength: float) -> Floats:
+    """Strengthen the legs of the GA's best plan, as step 4 of section 2.5 asks.
+
+    Parameters
+    ----------
+    pheromone
+        The first trails, all alike.
+    on_tour
+        For each leg, whether that plan drives it.
+    strength
+        How many times stronger those legs begin.
+
+    Examples
+    --------
+    >>> seed_trails(np.ones(3), np.array([False, True, False]), strength=10)
+    array([ 1., 10.,  1.])
+    """
+    return np.where(on_tour, strength * pheromone, pheromone)

@@ -19,14 +19,28 @@ from .kernels.tour_price import opened
 
 
 def split(search: Search, order: ArrayLike) -> Genes:
-    """The best giant tour that serves the customers in this `order`, with the fleet that there is.
+    """Give the best giant tour that keeps an order of the customers, by Split (Prins 2004).
 
-    Best means with no broken route if that is possible, and then with the lowest score.
+    Best means with no broken route if the fleet allows that, and then with the lowest score.
+
+    Parameters
+    ----------
+    search
+        The `Search`, which prices tours.
+    order
+        Each customer's gene once, and no markers.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> search = Search(load("paper32"))
+    >>> len(split(search, range(search.n))) == search.size
+    True
     """
     (genes,) = search.all_checked([order], "an order of the customers", search.n)
     if search.size == search.n + 1:  # one vehicle leaves nothing to choose
         return np.concatenate([[search.n], genes])
-    return search.remembered_split(genes.tobytes()).copy()
+    return search.tables.remembered_split(genes.tobytes()).copy()
 
 
 def orders_of(search: Search, tours: Genes) -> Genes:

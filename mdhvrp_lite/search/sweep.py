@@ -12,12 +12,24 @@ from ..model import Problem
 from .context import Routes, Search
 from .kernels.insertion import insert_cheapest
 from .kernels.network import Genes, vehicle_types
+from .running.state import State
 from .split import DecodeOptions, split_again
-from .state import State
 
 
 def nearest_depots(problem: Problem) -> list[str]:
-    """For each customer, the id of the nearest depot that can send a vehicle."""
+    """Give each customer the id of the nearest depot that can send a vehicle (section 2.1).
+
+    Parameters
+    ----------
+    problem
+        The `Problem` whose customers are grouped.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> nearest_depots(load("paper32")).count("A")
+    12
+    """
     based = {vehicle.depot for vehicle in vehicle_types(problem)}
     depots = [depot for depot in problem.depots if depot.id in based]
     return [
@@ -37,10 +49,19 @@ def bearings(problem: Problem, groups: Sequence[str]) -> list[float]:
 
 
 def sweep_from(search: Search, groups: Sequence[str], angle: float) -> Genes:
-    """Turn a ray from `angle`, and fill each depot's vehicles one after another, largest first.
+    """Turn a ray, and fill each depot's vehicles in turn, the largest first (section 2.1).
 
-    A vehicle is full when the next customer would make it break a rule. Those left over when
-    their depot runs out of vehicles go wherever they cost least, at any depot.
+    A vehicle is full when the next customer would make it break a rule. Those left over when their
+    depot runs out of vehicles go wherever they cost least, at any depot. It gives a giant tour.
+
+    Parameters
+    ----------
+    search
+        The `Search`, which prices tours.
+    groups
+        A depot's id for each customer, as from `nearest_depots`.
+    angle
+        Where the ray starts, in degrees anticlockwise from east.
     """
     problem = search.problem
     turn = [(bearing - angle) % 360 for bearing in bearings(problem, groups)]

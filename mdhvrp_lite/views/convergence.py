@@ -18,7 +18,7 @@ from .alt import describe, listed, rounded
 from .score_axis import close_up_top, finite, fit_to, score_axis
 
 if TYPE_CHECKING:
-    from ..search.result import Record, Result
+    from ..search.running.result import Record, Result
 
 _STAGES = {"ga": "genetic algorithm", "colony": "ant colony"}
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
     from ..footage import Trails
-    from ..search.result import Frame
+    from ..search.running.result import Frame
 
 _TRAIL = style.gradient("#F6C85F", "#F09A2B", "#DC6412")
 

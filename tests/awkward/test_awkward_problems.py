@@ -26,7 +26,7 @@ from mdhvrp_lite import (
 )
 from mdhvrp_lite.cli import main
 from mdhvrp_lite.model.screening import require_solvable
-from mdhvrp_lite.search.methods import METHODS
+from mdhvrp_lite.search.running.methods import METHODS
 
 HERE = Path(__file__).parent
 CASES = list(csv.DictReader((HERE / "expected.csv").read_text("utf-8").splitlines()))

@@ -16,7 +16,7 @@ from traitlets.config import Config
 from docs.manual import ROOT, commands, commands_in, every_page, is_usage, kind_of, tokens
 from mdhvrp_lite.cli import main
 from mdhvrp_lite.search import METHODS
-from mdhvrp_lite.search.budget import Budget
+from mdhvrp_lite.search.running.budget import Budget
 
 MOST_SECONDS = 0.05
 FLAG = re.compile(r"--[a-z-]+")
@@ -62,7 +62,7 @@ def desk(tmp_path, monkeypatch):
     Path("secret.txt").write_text("plum kettle staircase")
     Path("data/made50").mkdir(parents=True)
     shutil.copy(ROOT / "data/made50/best-known.json", "data/made50")
-    monkeypatch.setattr("mdhvrp_lite.search.run.Budget", short_budget)
+    monkeypatch.setattr("mdhvrp_lite.search.running.run.Budget", short_budget)
     with patch.dict(METHODS):
         yield
 

@@ -106,7 +106,7 @@ def no_search(monkeypatch):
     def stop(*_):
         raise Begun
 
-    monkeypatch.setattr("mdhvrp_lite.search.run.prepare", stop)
+    monkeypatch.setattr("mdhvrp_lite.search.running.run.prepare", stop)
 
 
 def test_a_long_run_says_so_at_once(no_search, tmp_path, capsys):

@@ -232,7 +232,8 @@ def test_an_edit_reaches_the_kernels_that_call_it_in_any_folder(digests):
     with (cache._SEARCH / "kernels/timing.py").open("a", encoding="utf-8") as file:
         file.write("TINY = 1e-8\n")
     changed = {name for name, digest in digests().items() if digest != before[name]}
-    assert {"kernels/route_price.py", "ants.py", "lns/annealing.py", "exact/pieces.py"} <= changed
+    assert {"kernels/route_price.py", "kernels/walk.py", "lns/annealing.py"} <= changed
+    assert "exact/pieces.py" in changed
     assert {"lns/segment.py", "exact/completion.py"}.isdisjoint(changed)
 
 

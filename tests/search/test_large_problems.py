@@ -12,19 +12,19 @@ from hypothesis import given, settings
 
 from mdhvrp_lite import Customer, Depot, Problem, VehicleType, generate, solve, steps
 from mdhvrp_lite.search import METHODS, Search, iterate
-from mdhvrp_lite.search.ants import walk_all
-from mdhvrp_lite.search.budget import Budget
 from mdhvrp_lite.search.exact.prover import Prover
-from mdhvrp_lite.search.filming import trails_on_map
 from mdhvrp_lite.search.kernels import candidates, closeness
 from mdhvrp_lite.search.kernels.candidates import node_to_node, on_lists
 from mdhvrp_lite.search.kernels.insertion import insert_cheapest
 from mdhvrp_lite.search.kernels.moves import LONG_ROUTE
 from mdhvrp_lite.search.kernels.tour_price import opened
+from mdhvrp_lite.search.kernels.walk import walk_all
 from mdhvrp_lite.search.pheromone import total_deposits
-from mdhvrp_lite.search.preparing import prepare
-from mdhvrp_lite.search.recorder import Recorder
 from mdhvrp_lite.search.rivals.piaco import ant_weights
+from mdhvrp_lite.search.running.budget import Budget
+from mdhvrp_lite.search.running.filming import trails_on_map
+from mdhvrp_lite.search.running.preparing import prepare
+from mdhvrp_lite.search.running.recorder import Recorder
 from search.small_problems import searches
 
 PAPERS_METHODS = [method for method in METHODS if method not in ("lns", "exact")]
@@ -90,7 +90,7 @@ def test_every_method_finds_a_feasible_plan_with_candidate_lists(method):
 @pytest.mark.parametrize("q0", [0.0, 1.0])
 def test_an_ant_keeps_to_its_list_and_then_takes_the_nearest(q0):
     search = Search(scattered(60, 60, 1))
-    lists, exhausted = search.candidate_lists, 0
+    lists, exhausted = search.tables.candidate_lists, 0
     weights = search.rng.random(search.distance.shape)
     alarm = search.budget.alarm
     (tour,) = walk_all(search.net, on_lists(weights, lists), lists, q0, search.rng, 1, alarm)
@@ -122,7 +122,11 @@ def test_an_ant_past_its_list_goes_home_early_only_with_vehicles_to_spare():
 @pytest.mark.usefixtures("lists_for_all")
 def test_trails_on_lists_are_those_of_the_whole_matrix():
     search = Search(generate(25, seed=1))
-    net, lists, tour = search.net, search.candidate_lists, search.rng.permutation(search.size)
+    net, lists, tour = (
+        search.net,
+        search.tables.candidate_lists,
+        search.rng.permutation(search.size),
+    )
     whole = total_deposits(net, tour[None], np.reciprocal, True)
     listed = total_deposits(net, tour[None], np.reciprocal, True, lists)
     ant_weights(net, tour, 1.0, whole, candidates.NO_LISTS)

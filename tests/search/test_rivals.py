@@ -19,7 +19,6 @@ from mdhvrp_lite import (
     solve,
 )  # fmt: skip
 from mdhvrp_lite.search import Price, Search, iterate
-from mdhvrp_lite.search.budget import Budget
 from mdhvrp_lite.search.kernels.candidates import NO_LISTS
 from mdhvrp_lite.search.rivals.ga_savings import best_cost_route_crossover, tournament
 from mdhvrp_lite.search.rivals.hga2 import (
@@ -34,6 +33,7 @@ from mdhvrp_lite.search.rivals.piaco import Colony, PiacoOptions, ant_weights, m
 from mdhvrp_lite.search.rivals.population import best_distinct
 from mdhvrp_lite.search.rivals.route_mutation import mutated
 from mdhvrp_lite.search.rivals.savings import clarke_wright, merge_routes, savings_of
+from mdhvrp_lite.search.running.budget import Budget
 
 AWKWARD = Path(__file__).parents[1] / "awkward"
 CASES = [

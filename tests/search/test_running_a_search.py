@@ -6,8 +6,9 @@ from itertools import pairwise
 import pytest
 
 from mdhvrp_lite import evaluate, generate, load, solve
-from mdhvrp_lite.search import METHODS, recorder
-from mdhvrp_lite.search.recorder import Thinned
+from mdhvrp_lite.search import METHODS
+from mdhvrp_lite.search.running import recorder
+from mdhvrp_lite.search.running.recorder import Thinned
 
 
 @pytest.fixture(scope="module")

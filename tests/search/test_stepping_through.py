@@ -13,7 +13,7 @@ SCRIPT = """
 import json, sys
 from dataclasses import replace
 from mdhvrp_lite import generate, solve
-from mdhvrp_lite.search import run
+from mdhvrp_lite.search.running import run
 
 run.prepare = lambda *_: None  # it only compiles, which here would be a waste
 

@@ -9,12 +9,12 @@ import pytest
 
 from mdhvrp_lite import load, steps
 from mdhvrp_lite.search import METHODS, Search
-from mdhvrp_lite.search import budget as budget_module
-from mdhvrp_lite.search.budget import Budget
 from mdhvrp_lite.search.kernels.insertion import insert_cheapest
 from mdhvrp_lite.search.kernels.tour_price import opened
 from mdhvrp_lite.search.rivals.iterated_swap import iterated_swap
 from mdhvrp_lite.search.rivals.route_mutation import mutated
+from mdhvrp_lite.search.running import budget as budget_module
+from mdhvrp_lite.search.running.budget import Budget
 
 
 @pytest.fixture
@@ -72,7 +72,7 @@ def test_compiled_local_search_obeys_the_alarm_and_can_go_on_later(name, improve
     search.budget = Budget(seconds=5, started=0)
     assert not search.budget.alarm[0]
     ring(timer)  # while the clock stands still, so that only the kernels can know
-    assert np.array_equal(improve(search, tour), tour) and not search.settled.any()
+    assert np.array_equal(improve(search, tour), tour) and not search.tables.settled.any()
     search.budget = Budget()
     assert search.price(improve(search, tour)).beats(search.price(tour))
 

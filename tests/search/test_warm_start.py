@@ -28,7 +28,7 @@ from mdhvrp_lite import (
 )
 from mdhvrp_lite.cli import main
 from mdhvrp_lite.search import METHODS, Search, iterate
-from mdhvrp_lite.search.warm_start import begin_from
+from mdhvrp_lite.search.running.warm_start import begin_from
 from search.small_problems import searches
 
 BEST = Path(__file__).parents[2] / "data/made50/best-known.json"

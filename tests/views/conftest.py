@@ -3,7 +3,7 @@ import pytest
 
 from mdhvrp_lite.files import load
 from mdhvrp_lite.model import evaluate
-from mdhvrp_lite.search.result import Frame, Record, Result
+from mdhvrp_lite.search.running.result import Frame, Record, Result
 from views.plans import PAPER_PLAN
 
 

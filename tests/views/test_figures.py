@@ -23,7 +23,7 @@ from mdhvrp_lite.model import (
     VehicleType,
     evaluate,
 )
-from mdhvrp_lite.search.result import Frame, Record
+from mdhvrp_lite.search.running.result import Frame, Record
 from mdhvrp_lite.views import style
 from mdhvrp_lite.views.layout import lay_out, paths
 from mdhvrp_lite.views.marks import write_names

@@ -12,7 +12,7 @@ from mdhvrp_lite.bundled import NOTEBOOKS
 from mdhvrp_lite.course.pictures.maps import plot_maps
 from mdhvrp_lite.course.saved import is_untouched, lessons_in
 from mdhvrp_lite.model import Plan
-from mdhvrp_lite.search.result import Frame
+from mdhvrp_lite.search.running.result import Frame
 from mdhvrp_lite.views import style
 from mdhvrp_lite.views.alt import UNDESCRIBED, alt_text, describe
 from notebooks.source.builder.outputs import lasting_outputs

@@ -15,8 +15,8 @@ from ...model import Problem
 from ...search import Search
 from ...search.ants import attraction, choose_next
 from ...search.colony import ColonyOptions
-from ...search.filming import watch_an_ant
 from ...search.kernels.network import Floats, depot_places
+from ...search.running.filming import watch_an_ant
 from ...views import style
 from ...views.alt import describe
 from ...views.layout import lay_out

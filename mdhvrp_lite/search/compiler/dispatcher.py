@@ -15,7 +15,7 @@ from numba.core.compiler import CompileResult
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
-from ..interrupts import holding_interrupts, stop_if_interrupted
+from ..running.interrupts import holding_interrupts, stop_if_interrupted
 from .cache import file_name, load, save, writable_folder
 from .lean import IS_SUPPORTED, Part
 

@@ -18,7 +18,7 @@ from numba.core.compiler import Compiler, CompileResult
 from numba.core.environment import Environment
 from numba.core.registry import CPUDispatcher
 
-from ..interrupts import stop_if_interrupted
+from ..running.interrupts import stop_if_interrupted
 from .crossing import find_classes_without_python, reading_generators_without_python
 
 TRIED = (0, 61), (0, 68)

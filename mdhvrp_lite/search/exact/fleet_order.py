@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..budget import Budget
 from ..kernels.network import UNRANKED, Floats, Network
+from ..running.budget import Budget
 from .partition import Choice, Column, add_columns, add_rows, choose, new_model, solve_whole
 from .pieces import ARRIVALS, COST
 

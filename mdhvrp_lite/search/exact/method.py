@@ -5,11 +5,11 @@ from copy import copy
 from dataclasses import dataclass
 
 from ...model.errors import require_number
-from ..budget import Budget
 from ..context import Search
 from ..lns.method import LnsOptions, lns
-from ..rehearsal import rehearse
-from ..state import State
+from ..running.budget import Budget
+from ..running.rehearsal import rehearse
+from ..running.state import State
 from .prover import Prover
 
 # A proof for this few customers often needs no help, and then the search need not be compiled.

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..budget import Budget
 from ..kernels.network import Floats, Network
+from ..running.budget import Budget
 from .first_bounds import fleet_counts
 from .pieces import COST
 

@@ -31,7 +31,7 @@ class Find(NamedTuple):
 class Pricer:
     def __init__(self, net: Network) -> None:
         self._net, self._neighbourhoods = net, neighbourhoods(net)
-        self._threshold = self._hope = 0.0
+        self._threshold = self._lower_bound = 0.0
 
     def helpful(
         self, node: int, duals: Floats, threshold: float
@@ -45,7 +45,7 @@ class Pricer:
                 least = min(least, find.value)
                 self._threshold = (threshold + 3 * least) / 4  # the near misses are useful too
             elif finds:  # good enough for now; only the last round has to be thorough
-                least = min(least, self._hope)
+                least = min(least, self._lower_bound)
                 break
             else:
                 yield
@@ -86,7 +86,7 @@ class Pricer:
         net, self._threshold = self._net, threshold
         table = completions(net, node, duals, *self._neighbourhoods)
         tree = plant(net, node, duals, table, last_departure(net, node - net.n))
-        self._hope = tree.hopes[0].min()
+        self._lower_bound = tree.bounds[0].min()
         fuel = np.array([STEPS_BETWEEN_PAUSES], np.int64)
         while (count := walk(net, tree, table, float(self._threshold), fuel)) != FINISHED:
             if count == PAUSED:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from ...model import Evaluation, Plan, Problem
-from ..state import State
+from ..running.state import State
 
 # Floating-point arithmetic cannot tell costs apart that differ by less than this share.
 PRECISION = 1e-6

@@ -19,7 +19,7 @@ import numpy as np
 from ...model import Plan, Route, evaluate
 from ..context import Price, Search
 from ..kernels.network import Floats, vehicle_types
-from ..state import State
+from ..running.state import State
 from .first_bounds import ceiling, cheapest_legs, fleet_counts
 from .fleet_order import branch
 from .partition import Column, Relaxation, choose

@@ -1,7 +1,7 @@
 """Every route of one vehicle type whose cost, less its customers' duals, is below a threshold.
 
 The routes form a tree, in which a child is its parent with one more customer. We walk it depth
-first, and skip each branch whose most hopeful completion is still too dear. The walk keeps its
+first, and skip each branch whose lower bound is still too dear. The walk keeps its
 place in arrays, so that it can return to Python at any moment and be taken up again.
 """
 
@@ -35,8 +35,8 @@ class Tree(NamedTuple):
     visited: Genes
     branches: Records
     pieces: Floats
-    hopes: Floats
-    """For each next customer yet to be tried, a value that no route through them can beat."""
+    bounds: Floats
+    """For each next customer yet to be tried, a lower bound on any route through them."""
 
 
 def pieces_shape(net: Network) -> tuple[int, int, int, int]:
@@ -48,8 +48,8 @@ def plant(net: Network, node: int, duals: Floats, table: Completions, last: floa
     """The root: a vehicle that is loaded, having left at any permitted time up to `last`."""
     n, vehicle = net.n, net.vehicles[node - net.n]
     route, visited, depth = (np.zeros(size, np.int64) for size in (n, n, 1))
-    branches, hopes = np.zeros(n + 1, BRANCH), np.empty((n + 1, n))
-    tree = Tree(node, duals, depth, route, visited, branches, np.empty(pieces_shape(net)), hopes)
+    branches, bounds = np.zeros(n + 1, BRANCH), np.empty((n + 1, n))
+    tree = Tree(node, duals, depth, route, visited, branches, np.empty(pieces_shape(net)), bounds)
     first, root = vehicle["leaves_from"], tree.pieces[0]
     root[0, 0, :ARRIVALS] = 0, first, first, 0
     root[0, 1, :ARRIVALS] = 0, max(first, last), max(first, last), 0
@@ -73,10 +73,10 @@ def walk(net: Network, tree: Tree, table: Completions, threshold: float, fuel: G
         fuel[0] -= 1
         depth, customer = tree.depth[0], 0
         for other in range(net.n):
-            if tree.hopes[depth, other] < tree.hopes[depth, customer]:
+            if tree.bounds[depth, other] < tree.bounds[depth, customer]:
                 customer = other
-        if tree.hopes[depth, customer] < threshold:
-            tree.hopes[depth, customer], tree.route[depth] = math.inf, customer
+        if tree.bounds[depth, customer] < threshold:
+            tree.bounds[depth, customer], tree.route[depth] = math.inf, customer
             if _grow(net, tree, table, depth + 1, threshold):
                 tree.depth[0], tree.visited[customer] = depth + 1, 1
                 _look_ahead(net, tree, table, depth + 1)
@@ -106,7 +106,7 @@ def _to_come(
 
 @inner_kernel
 def _look_ahead(net: Network, tree: Tree, table: Completions, depth: int) -> None:
-    """A quick, hopeful value for each next customer: top speed, and no charge for waiting."""
+    """A quick lower bound for each next customer: top speed, and no charge for waiting."""
     terms, vehicle, branch = net.terms, net.vehicles[tree.node - net.n], tree.branches[depth]
     here = tree.route[depth - 1] if depth else tree.node
     soonest = cheapest = math.inf
@@ -118,7 +118,7 @@ def _look_ahead(net: Network, tree: Tree, table: Completions, depth: int) -> Non
         stop, driving = net.stops[there], leg(net, here, there) / terms["top_pace"]
         load = branch["load"] + stop["demand"]
         distance = branch["distance"] + net.distance[here, there]
-        tree.hopes[depth, there] = math.inf
+        tree.bounds[depth, there] = math.inf
         if (
             tree.visited[there]
             or branch["count"] == 0
@@ -128,7 +128,7 @@ def _look_ahead(net: Network, tree: Tree, table: Completions, depth: int) -> Non
         ):
             continue
         start = max(soonest + driving, stop["earliest"])
-        tree.hopes[depth, there] = (
+        tree.bounds[depth, there] = (
             (branch["value"] + cheapest - tree.duals[there])
             + vehicle["distance_cost"] * net.distance[here, there]
             + terms["wage"] * (driving + stop["service"])
@@ -139,7 +139,7 @@ def _look_ahead(net: Network, tree: Tree, table: Completions, depth: int) -> Non
 
 @inner_kernel
 def _grow(net: Network, tree: Tree, table: Completions, depth: int, threshold: float) -> int:
-    """Drive to the newest customer of the route, and keep the pieces that still have hope."""
+    """Drive to the newest customer of the route, and keep the pieces whose bound is low enough."""
     parent, child = tree.branches[depth - 1], tree.branches[depth]
     here, there = tree.route[depth - 2] if depth > 1 else tree.node, tree.route[depth - 1]
     pieces, stop, width = tree.pieces[depth], net.stops[there], ARRIVALS + depth

@@ -34,11 +34,6 @@ def inline_kernel(function: Function) -> Function:
     return _declare(function, _nrt=False, forceinline=True)
 
 
-def python_kernel(function: Function) -> Function:
-    """A kernel that calls back into Python. It is kept only as a part of its callers."""
-    return cast(Function, numba.njit(_nrt=True, no_cfunc_wrapper=True)(function))
-
-
 def _declare(function: Function, **options: bool) -> Function:
     if not numba.config.DISABLE_JIT:
         return cast(Function, Kernel(function, options))

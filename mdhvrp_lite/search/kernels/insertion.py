@@ -3,12 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..budget import Alarm
 from .closeness import leg_clash
 from .compiled import inline_kernel, inner_kernel, kernel
-from .network import Floats, Genes, Network
+from .network import Alarm, Floats, Genes, Network
 from .route_price import price_without_clock, score_route
-from .tour_price import STRICTNESS, route_end
+from .tour_price import PENALTY_WEIGHT, route_end
 
 
 def insert_cheapest(
@@ -45,7 +44,7 @@ def _cheapest_position(
     net: Network, tour: Genes, customer: int, cutoffs: Floats, alarm: Alarm,
     trial: Genes, bounds: Floats,
 ) -> int:  # fmt: skip
-    """The first of the cheapest. Only a place whose lower bound leaves some hope is priced."""
+    """The first of the cheapest. Only a place whose lower bound is low enough is priced."""
     least, best, end, spare = np.inf, len(tour), 0, -1
     while end < len(tour):
         start, end = end, route_end(net, tour, end)
@@ -54,7 +53,7 @@ def _cheapest_position(
             if node == spare:  # one idle vehicle is as good as the next of its type
                 continue
             spare = node
-        before = score_route(net, node, route, cutoffs, STRICTNESS)
+        before = score_route(net, node, route, cutoffs, PENALTY_WEIGHT)
         likeliest = _bound_each_place(net, node, route, customer, bounds)
         for turn in range(1 if alarm[0] else places):
             place = (likeliest + turn) % places
@@ -63,9 +62,9 @@ def _cheapest_position(
             for i in range(places):
                 trial[i] = customer if i == place else route[i - (i > place)]
             # Cut-offs only ever add, and the score without them is quicker to get.
-            extra = score_route(net, node, trial[:places], cutoffs[:0], STRICTNESS) - before
+            extra = score_route(net, node, trial[:places], cutoffs[:0], PENALTY_WEIGHT) - before
             if extra <= least and len(cutoffs):
-                extra = score_route(net, node, trial[:places], cutoffs, STRICTNESS) - before
+                extra = score_route(net, node, trial[:places], cutoffs, PENALTY_WEIGHT) - before
             if extra < least or (extra == least and start + 1 + place < best):
                 least, best = extra, start + 1 + place
     return best
@@ -95,7 +94,7 @@ def _bound_each_place(net: Network, node: int, route: Genes, customer: int, boun
         added = leg_clash(net, here, customer) + leg_clash(net, customer, there)
         clashes = clash + added - leg_clash(net, here, there)
         # A little less, so that rounding errors cannot rule out the best.
-        bounds[place] = (cost + wage + clashes + STRICTNESS * penalty) * (1 - 1e-7)
+        bounds[place] = (cost + wage + clashes + PENALTY_WEIGHT * penalty) * (1 - 1e-7)
         if bounds[place] < bounds[lowest]:
             lowest = place
         here = there

@@ -20,6 +20,8 @@ from . import extras
 Genes = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Records = NDArray[Any]
+Alarm = NDArray[np.bool_]
+"""One flag, `alarm[0]`, which turns true when the time is up."""
 
 UNRANKED = -1
 MEMO_SIZE = 2**17

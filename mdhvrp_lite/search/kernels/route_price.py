@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model.rules import TOLERANCE
 from . import extras
-from .compiled import inline_kernel, inner_kernel, python_kernel
+from .compiled import inline_kernel, inner_kernel
 from .network import MEMO_SIZE, UNRANKED, Floats, Genes, Network
 from .timing import best_departure, run_clock, takes_time
 
@@ -38,7 +38,8 @@ def price_without_clock(
     return vehicle["distance_cost"] * distance + vehicle["fixed_cost"], penalty
 
 
-@python_kernel
+# Not a kernel of ours: it calls back into Python, and is kept only as a part of its callers.
+@numba.njit(_nrt=True, no_cfunc_wrapper=True)
 def price_extras(
     ticket: int, node: int, customers: Genes, departure: float, distance: float
 ) -> tuple[float, float]:
@@ -115,8 +116,8 @@ def price_route(
 
 @inline_kernel
 def score_route(
-    net: Network, node: int, customers: Genes, cutoffs: Floats, strictness: float
+    net: Network, node: int, customers: Genes, cutoffs: Floats, penalty_weight: float
 ) -> float:
-    """Cost and penalty as one number, the penalty counting `strictness` times."""
+    """Cost and penalty as one number, the penalty counting `penalty_weight` times."""
     priced = price_route(net, node, customers, cutoffs, False)
-    return priced.cost + strictness * priced.penalty
+    return priced.cost + penalty_weight * priced.penalty

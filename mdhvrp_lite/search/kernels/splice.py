@@ -12,10 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..budget import Alarm
 from ..compiler.by_reference import by_reference
 from .compiled import inline_kernel, inner_kernel
-from .network import Floats, Genes, Network, Records, record
+from .network import Alarm, Floats, Genes, Network, Records, record
 from .route_price import fingerprint, price_without_clock, score_route
 from .tour_price import route_end
 
@@ -35,7 +34,7 @@ SLOT = record(
 
 
 @by_reference
-class Workbench(NamedTuple):
+class WorkingTour(NamedTuple):
     """An opened tour that is being improved in place."""
 
     tour: Genes
@@ -46,24 +45,24 @@ class Workbench(NamedTuple):
     clash: Floats
     """From node to node, the lateness and penalties that no timetable can avoid."""
     cutoffs: Floats
-    strictness: float
+    penalty_weight: float
     """The weight of penalties; at least 1."""
     alarm: Alarm
 
 
-def lay_out(
-    tour: Genes, clash: Floats, cutoffs: Floats, strictness: float, alarm: Alarm
-) -> Workbench:
+def working_tour(
+    tour: Genes, clash: Floats, cutoffs: Floats, penalty_weight: float, alarm: Alarm
+) -> WorkingTour:
     slots = np.zeros(len(tour), SLOT)
-    return Workbench(
-        tour.copy(), tour.copy(), slots, tour.copy(), clash, cutoffs, strictness, alarm
+    return WorkingTour(
+        tour.copy(), tour.copy(), slots, tour.copy(), clash, cutoffs, penalty_weight, alarm
     )
 
 
 @inner_kernel
-def take_stock(net: Network, bench: Workbench, first: int, stop: int) -> None:
+def update_totals(net: Network, work: WorkingTour, first: int, stop: int) -> None:
     """Bring the slots up to date for the whole routes from position `first` up to `stop`."""
-    tour, slots = bench.tour, bench.slots
+    tour, slots = work.tour, work.slots
     start = end = first
     for position in range(first, stop):
         gene = tour[position]
@@ -71,7 +70,7 @@ def take_stock(net: Network, bench: Workbench, first: int, stop: int) -> None:
         if gene >= net.n:
             start, end = position, route_end(net, tour, position)
             route = tour[start + 1 : end]
-            slot["score"] = score_route(net, node, route, bench.cutoffs, bench.strictness)
+            slot["score"] = score_route(net, node, route, work.cutoffs, work.penalty_weight)
             slot["key"] = fingerprint(node, route)
             slot["load"] = slot["service"] = slot["forward"] = slot["backward"] = 0.0
             slot["clash"] = slot["clash_backward"] = 0.0
@@ -81,16 +80,16 @@ def take_stock(net: Network, bench: Workbench, first: int, stop: int) -> None:
             slot["service"] = before["service"] + net.stops[gene]["service"]
             slot["forward"] = before["forward"] + net.distance[before["node"], node]
             slot["backward"] = before["backward"] + net.distance[node, before["node"]]
-            slot["clash"] = before["clash"] + bench.clash[before["node"], node]
-            slot["clash_backward"] = before["clash_backward"] + bench.clash[node, before["node"]]
+            slot["clash"] = before["clash"] + work.clash[before["node"], node]
+            slot["clash_backward"] = before["clash_backward"] + work.clash[node, before["node"]]
         slot["node"], slot["start"], slot["end"] = node, start, end
-        bench.position[gene] = position
+        work.position[gene] = position
 
 
 @inline_kernel
-def hope(net: Network, bench: Workbench, draft: Draft) -> float:
+def saving_bound(net: Network, work: WorkingTour, draft: Draft) -> float:
     """The most that `draft` can save on the route that it replaces, found without any clock."""
-    slots, terms = bench.slots, net.terms
+    slots, terms = work.slots, net.terms
     marker, last = slots[draft[0][0]], slots[draft[0][1] - 1]
     here, distance, clash = last["node"], last["forward"], last["clash"]
     load, service = last["load"], last["service"]
@@ -103,88 +102,88 @@ def hope(net: Network, bench: Workbench, draft: Draft) -> float:
         service += high["service"] - before["service"]
         if start < stop:
             distance += net.distance[here, low["node"]] + high["forward"] - low["forward"]
-            clash += bench.clash[here, low["node"]] + high["clash"] - low["clash"]
+            clash += work.clash[here, low["node"]] + high["clash"] - low["clash"]
             here = high["node"]
         else:
             distance += net.distance[here, high["node"]] + high["backward"] - low["backward"]
-            clash += (
-                bench.clash[here, high["node"]] + high["clash_backward"] - low["clash_backward"]
-            )
+            clash += work.clash[here, high["node"]] + high["clash_backward"] - low["clash_backward"]
             here = low["node"]
     if here == marker["node"]:  # no customer is left, so the vehicle stays at home
         return marker["score"]
     distance += net.distance[here, marker["node"]]
     cost, penalty = price_without_clock(net, marker["node"], distance, load)
     wage = terms["wage"] * (distance / terms["top_pace"] + service + terms["hub_service"])
-    return marker["score"] - (cost + wage + clash + bench.strictness * penalty)
+    return marker["score"] - (cost + wage + clash + work.penalty_weight * penalty)
 
 
 @inline_kernel
-def _write(bench: Workbench, draft: Draft, at: int) -> int:
+def _write(work: WorkingTour, draft: Draft, at: int) -> int:
     """Spell `draft` out in the scratch array from `at` on, and say where it ends."""
     for start, stop in draft:
         for offset in range(abs(stop - start)):
-            bench.scratch[at] = bench.tour[start + offset if start < stop else start - 1 - offset]
+            work.scratch[at] = work.tour[start + offset if start < stop else start - 1 - offset]
             at += 1
     return at
 
 
 @inner_kernel
-def saving(net: Network, bench: Workbench, draft: Draft, cutoffs: Floats) -> float:
+def saving(net: Network, work: WorkingTour, draft: Draft, cutoffs: Floats) -> float:
     """What `draft` really saves on the route that it replaces."""
-    marker = bench.slots[draft[0][0]]
-    customers = bench.scratch[1 : _write(bench, draft, 0)]
-    return marker["score"] - score_route(net, marker["node"], customers, cutoffs, bench.strictness)
+    marker = work.slots[draft[0][0]]
+    customers = work.scratch[1 : _write(work, draft, 0)]
+    return marker["score"] - score_route(
+        net, marker["node"], customers, cutoffs, work.penalty_weight
+    )
 
 
 @inner_kernel
 def confirm(
-    net: Network, bench: Workbench, drafts: Move, hopes: tuple[float, float, float]
+    net: Network, work: WorkingTour, drafts: Move, bounds: tuple[float, float, float]
 ) -> bool:
-    """Make a hopeful move if it really saves something, and say whether it did."""
+    """Make a move with good `bounds` if it really saves something, and say whether it did."""
     count, at_stake = 0, 0.0
     while count < 3 and drafts[count][0][1] > 0:
-        at_stake += bench.slots[drafts[count][0][0]]["score"]
+        at_stake += work.slots[drafts[count][0][0]]["score"]
         count += 1
     # A saving within rounding error could be made back and forth for ever.
-    gain = hopes[0] + hopes[1] + hopes[2] - 1e-10 * at_stake
+    gain = bounds[0] + bounds[1] + bounds[2] - 1e-10 * at_stake
     for i in range(count):
-        gain += saving(net, bench, drafts[i], bench.cutoffs[:0]) - hopes[i]
+        gain += saving(net, work, drafts[i], work.cutoffs[:0]) - bounds[i]
         if gain <= 0:
             return False
-    if len(bench.cutoffs):
+    if len(work.cutoffs):
         gain = -1e-10 * at_stake
         for i in range(count):
-            gain += saving(net, bench, drafts[i], bench.cutoffs)
+            gain += saving(net, work, drafts[i], work.cutoffs)
         if gain <= 0:
             return False
 
-    _make(net, bench, drafts, count)
+    _make(net, work, drafts, count)
     return True
 
 
 @inner_kernel
-def _make(net: Network, bench: Workbench, drafts: Move, count: int) -> None:
+def _make(net: Network, work: WorkingTour, drafts: Move, count: int) -> None:
     """Write the tour again from the first route that changes to the last."""
-    first, stop = len(bench.tour), 0
+    first, stop = len(work.tour), 0
     for i in range(count):
-        marker = bench.slots[drafts[i][0][0]]
+        marker = work.slots[drafts[i][0][0]]
         first, stop = min(first, marker["start"]), max(stop, marker["end"])
     start = at = first
     while start < stop:
-        end = bench.slots[start]["end"]
+        end = work.slots[start]["end"]
         draft = ((start, end), NO_PIECE, NO_PIECE, NO_PIECE)
         for i in range(count):
             if drafts[i][0][0] == start:
                 draft = drafts[i]
-        start, at = end, _write(bench, draft, at)
+        start, at = end, _write(work, draft, at)
     for position in range(first, stop):
-        bench.tour[position] = bench.scratch[position]
-    take_stock(net, bench, first, stop)
+        work.tour[position] = work.scratch[position]
+    update_totals(net, work, first, stop)
 
 
 @inner_kernel
-def attempt(net: Network, bench: Workbench, first: Draft, second: Draft) -> bool:
+def attempt(net: Network, work: WorkingTour, first: Draft, second: Draft) -> bool:
     """Replace two routes by these drafts, if that is cheaper."""
-    hopes = hope(net, bench, first), hope(net, bench, second), 0.0
-    return hopes[0] + hopes[1] > 0 and confirm(net, bench, (first, second, NO_DRAFT), hopes)
+    bounds = saving_bound(net, work, first), saving_bound(net, work, second), 0.0
+    return bounds[0] + bounds[1] > 0 and confirm(net, work, (first, second, NO_DRAFT), bounds)

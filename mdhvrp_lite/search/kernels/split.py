@@ -19,7 +19,7 @@ from ...model.rules import TOLERANCE
 from .compiled import inline_kernel, inner_kernel, kernel
 from .network import Floats, Genes, Network, Records, record
 from .route_price import mix, price_route
-from .tour_price import STRICTNESS
+from .tour_price import PENALTY_WEIGHT
 
 # A route that is too heavy or too long is an arc only if one customer fewer would fit, or if it
 # has at most this many customers, or if the fleet is too small to do without it.
@@ -144,7 +144,7 @@ def _price_arcs(net: Network, order: Genes, cuts: Genes, reach: Genes) -> tuple[
             for kind in range(len(net.vehicles)):
                 cost, penalty, _ = price_route(net, net.n + kind, customers, no_cutoffs, False)
                 sound[node, step, kind] = math.inf if penalty else cost
-                penalised[node, step, kind] = cost + STRICTNESS * penalty
+                penalised[node, step, kind] = cost + PENALTY_WEIGHT * penalty
     return sound, penalised
 
 

@@ -18,7 +18,7 @@ from .route_price import fingerprint, memo_row, mix, price_route
 from .timing import BROKEN_MINUTE, TINY, arrive, leg, loaded_at
 
 # How much penalties weigh whenever whole tours are compared.
-STRICTNESS = 3.0
+PENALTY_WEIGHT = 3.0
 # A cut-off is nudged by ever smaller steps, in minutes: fine for a search, finest for a plan.
 FIRST_NUDGE, FINE_NUDGE, FINEST_NUDGE = 8.0, 1.0, 1e-3
 # A pattern search begins at the best of some times of day, and has a limited number of passes.

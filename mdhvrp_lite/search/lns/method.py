@@ -12,7 +12,7 @@ from ..context import Search
 from ..kernels.closeness import nearest_customers
 from ..kernels.network import Floats, Genes, Network
 from ..kernels.tour_price import best_cutoffs
-from ..state import State
+from ..running.state import State
 from .annealing import anneal
 from .chain import Chains, empty_chains, write_tour
 from .own_operators import Repair, Ruin, as_repair, as_ruin

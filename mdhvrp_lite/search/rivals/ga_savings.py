@@ -18,7 +18,7 @@ from ..genetic import inversion
 from ..kernels.insertion import insert_cheapest
 from ..kernels.network import Floats, Genes
 from ..kernels.tour_price import natural_cutoffs, opened
-from ..state import State
+from ..running.state import State
 from .population import best_distinct, first_population, generations, scores_of
 
 

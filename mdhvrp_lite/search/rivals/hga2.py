@@ -18,7 +18,7 @@ from ...model.errors import require_number
 from ..context import Search
 from ..genetic import fitness_of, inversion, roulette, two_cuts
 from ..kernels.network import Genes
-from ..state import State
+from ..running.state import State
 from .iterated_swap import iterated_swap
 from .population import best_distinct, first_population, generations, scores_of
 

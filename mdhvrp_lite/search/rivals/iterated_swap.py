@@ -1,7 +1,7 @@
 """The local search of `hga2`: exchange two genes, and try each with its neighbours as well.
 
 Most of this file is there for speed. Only the routes that changed are priced again, and only if
-a bound leaves some hope. 3-opt gets the same help from `kernels/splice.py`.
+a lower bound allows a gain. 3-opt gets the same help from `kernels/splice.py`.
 """
 
 from typing import NamedTuple
@@ -10,16 +10,15 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from ..budget import Alarm
 from ..context import Search
 from ..kernels.compiled import inline_kernel, inner_kernel, kernel
-from ..kernels.network import Floats, Genes, Network
+from ..kernels.network import Alarm, Floats, Genes, Network
 from ..kernels.route_price import fingerprint, price_without_clock, score_route
-from ..kernels.tour_price import STRICTNESS, natural_cutoffs, opened, price_routes, route_end
+from ..kernels.tour_price import PENALTY_WEIGHT, natural_cutoffs, opened, price_routes, route_end
 
 # How many exchanges bring in a customer who suits the place, and not just any gene.
 NEAR_SHARE = 0.8
-CUTOFF_STRICTNESS = 10.0
+CUTOFF_PENALTY_WEIGHT = 10.0
 
 
 class _Child(NamedTuple):
@@ -32,7 +31,7 @@ class _Child(NamedTuple):
     """For each marker, that price."""
     clash: Floats
     cutoffs: Floats
-    strictness: float
+    penalty_weight: float
     alarm: Alarm
 
 
@@ -40,16 +39,18 @@ def iterated_swap(search: Search, tours: Genes, tries: int) -> None:
     """Improve each row of `tours` in place, until `tries` exchanges in a row have failed."""
     net, no_cutoffs = search.net, np.empty(0)
 
-    def descend(tour: Genes, cutoffs: Floats, strictness: float) -> None:
+    def descend(tour: Genes, cutoffs: Floats, penalty_weight: float) -> None:
         keys, scores = np.zeros(len(tour), np.uint64), np.zeros(len(tour))
-        child = _Child(tour, keys, scores, search.clash, cutoffs, strictness, search.budget.alarm)
-        _descend(net, child, search.neighbours, tries, search.rng)
+        child = _Child(
+            tour, keys, scores, search.tables.clash, cutoffs, penalty_weight, search.budget.alarm
+        )
+        _descend(net, child, search.tables.neighbours, tries, search.rng)
 
     for tour in search.budget.in_time(tours):
         tour[:] = opened(net, tour)
-        descend(tour, no_cutoffs, STRICTNESS)
+        descend(tour, no_cutoffs, PENALTY_WEIGHT)
         if len(cutoffs := _broken_cutoffs(net, tour)):
-            descend(tour, cutoffs, CUTOFF_STRICTNESS)
+            descend(tour, cutoffs, CUTOFF_PENALTY_WEIGHT)
 
 
 @kernel
@@ -64,7 +65,7 @@ def _broken_cutoffs(net: Network, tour: Genes) -> Floats:
 @kernel
 def _descend(net: Network, child: _Child, neighbours: Genes, tries: int, rng: Generator) -> None:
     tour, failures = child.tour, 0
-    _take_stock(net, child)
+    _update_totals(net, child)
     while failures < tries and not child.alarm[0]:
         # The marker at position 0 stays, so that the tour remains opened.
         i = 1 + int(rng.random() * (len(tour) - 1))
@@ -94,7 +95,7 @@ def _best_of_five(net: Network, child: _Child, i: int, j: int) -> bool:
         _exchange(tour, i, j)
         return False
     _exchange(tour, best[0], best[1])
-    _take_stock(net, child)
+    _update_totals(net, child)
     return True
 
 
@@ -104,7 +105,7 @@ def _exchange(tour: Genes, i: int, j: int) -> None:
 
 
 @inner_kernel
-def _take_stock(net: Network, child: _Child) -> None:
+def _update_totals(net: Network, child: _Child) -> None:
     tour = child.tour
     for start, marker in enumerate(tour):
         if marker >= net.n:
@@ -113,7 +114,7 @@ def _take_stock(net: Network, child: _Child) -> None:
             if key != child.keys[marker]:
                 child.keys[marker] = key
                 child.scores[marker] = score_route(
-                    net, node, route, child.cutoffs, child.strictness
+                    net, node, route, child.cutoffs, child.penalty_weight
                 )
 
 
@@ -132,7 +133,7 @@ def _saving(net: Network, child: _Child, i: int, j: int, exact: bool) -> float:
                 # A saving within rounding error could be made back and forth for ever.
                 saving += child.scores[marker] * (1 - 1e-10)
                 if exact:
-                    saving -= score_route(net, node, route, child.cutoffs, child.strictness)
+                    saving -= score_route(net, node, route, child.cutoffs, child.penalty_weight)
                 else:
                     saving -= _bound(net, child, node, route)
             start = end
@@ -154,4 +155,4 @@ def _bound(net: Network, child: _Child, node: int, route: Genes) -> float:
     distance += net.distance[here, node]
     cost, penalty = price_without_clock(net, node, distance, load)
     wage = net.terms["wage"] * (distance / net.terms["top_pace"] + service)
-    return cost + wage + clash + child.strictness * penalty
+    return cost + wage + clash + child.penalty_weight * penalty

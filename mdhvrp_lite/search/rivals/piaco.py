@@ -2,26 +2,27 @@
 
 Several colonies search on their own, and now and then pass their best plans round a ring. An ant
 begins each route at a virtual depot, from which any vehicle is reached for nothing: that is how
-`ants.walk` already chooses a vehicle. This is a reconstruction from accounts of that paper, not
+`walk.py` already chooses a vehicle. This is a reconstruction from accounts of that paper, not
 its authors' code, and it minimises our Eq. 1. docs/rivals.md lists what we assumed.
 """
 
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import count
 
 import numpy as np
 
 from ...model.errors import require_number
-from ..ants import attraction, walk_all
-from ..context import Price, Search
+from ..ants import attraction, inverse_remoteness
+from ..context import Price, Search, ranking
 from ..kernels.candidates import UNLISTED, column_of, node_to_node, on_lists
 from ..kernels.compiled import kernel
 from ..kernels.network import Floats, Genes, Network
 from ..kernels.tour_price import opened, route_end
-from ..state import State, ranking
-from ..visibility import inverse_remoteness
+from ..kernels.walk import walk_all
+from ..running.state import State
 from .route_mutation import mutated
 
 
@@ -99,7 +100,7 @@ class Colony:
 
     def iterate(self) -> State:
         """Send out the ants, mutate the best of their plans, and lay pheromone."""
-        search, options, lists = self.search, self.options, self.search.candidate_lists
+        search, options, lists = self.search, self.options, self.search.tables.candidate_lists
         weights = attraction(self.pheromone, self.visibility, options.alpha, options.beta)
         ants, alarm = int(options.ants), search.budget.alarm
         tours = walk_all(search.net, weights, lists, 0.0, search.rng, ants, alarm)
@@ -131,10 +132,10 @@ def migrate(colonies: list[Colony]) -> None:
 
 def piaco(search: Search, options: PiacoOptions) -> Iterator[State]:
     """In one iteration every colony makes one. The pheromone shown is that of the first."""
-    lists = search.candidate_lists
+    lists = search.tables.candidate_lists
     visibility = on_lists(inverse_remoteness(search), lists)
     seeds = search.rng.integers(2**62, size=options.colonies).tolist()
-    colonies = [Colony(search.twin(seed), options, visibility) for seed in seeds]
+    colonies = [Colony(_twin(search, seed), options, visibility) for seed in seeds]
     with ThreadPoolExecutor(options.workers) as threads:
         each = threads.map if options.workers > 1 else map
         for iteration in count(1):
@@ -148,3 +149,13 @@ def piaco(search: Search, options: PiacoOptions) -> Iterator[State]:
             if min(colony.idle for colony in colonies) == options.restart_after:
                 for colony in colonies:
                     colony.forget()
+
+
+def _twin(search: Search, seed: int) -> Search:
+    """A search for another thread. It shares the large tables, which never change."""
+    twin = copy(search)
+    twin.rng = np.random.default_rng(seed)
+    twin.net = search.net._replace(memo=np.zeros_like(search.net.memo))
+    twin.tables = copy(tables := search.tables)
+    twin.tables.clash, twin.tables.neighbours = tables.clash, tables.neighbours
+    return twin

@@ -4,10 +4,10 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 
 import numpy as np
 
-from ..context import Price, Search
+from ..context import Price, Search, ranking
 from ..iaco import OPENING_SHARE
 from ..kernels.network import Floats, Genes
-from ..state import State, ranking
+from ..running.state import State
 from ..sweep import nearest_depots
 from .savings import clarke_wright
 

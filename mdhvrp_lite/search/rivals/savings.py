@@ -26,7 +26,23 @@ def savings_of(lengths: Floats, home: int, customers: Genes, followers: Genes) -
 def merge_routes(
     customers: Genes, savings: Floats, allowed: Callable[[list[int]], bool]
 ) -> list[list[int]]:
-    """Make every join that is `allowed` and loses nothing, the largest saving first."""
+    """Join routes by the savings method of Clarke and Wright (1964), the largest saving first.
+
+    Parameters
+    ----------
+    customers
+        Each begins on a route of their own.
+    savings
+        What is saved if the customer of a column follows that of a row. A loss is never taken.
+    allowed
+        Says whether a list of customers may be a route.
+
+    Examples
+    --------
+    >>> savings = np.array([[0, 5, 1], [2, 0, 4], [1, 1, 0]])
+    >>> merge_routes(np.arange(3), savings, lambda route: len(route) <= 2)
+    [[0, 1], [2]]
+    """
     return _merge(customers, customers, savings, allowed)
 
 
@@ -53,7 +69,7 @@ def depot_routes(
     """One depot's routes. The heaviest picks its vehicle first; one that finds none is dropped."""
     fleet = [markers for vehicle, markers in search.fleet.items() if vehicle.depot == depot]
     garage = {search.net.node_of[markers[0]]: list(markers) for markers in fleet}
-    lists = search.candidate_lists  # a large problem has too many pairs to try them all
+    lists = search.tables.candidate_lists  # a large problem has too many pairs to try them all
     followers = lists[customers] if len(lists) else customers
     savings = savings_of(lengths, min(garage), customers, followers)
     savings *= search.rng.uniform(1 - noise, 1 + noise, savings.shape)

@@ -12,7 +12,7 @@ from ...model import Problem
 from ..layout import paths
 
 if TYPE_CHECKING:
-    from ...search.result import Frame
+    from ...search.running.result import Frame
 
 
 class Run(Protocol):

@@ -5,9 +5,9 @@ from dataclasses import Field, fields
 from difflib import get_close_matches
 from typing import Any
 
-from ..model import InputError
-from .three_opt import on_giant_tour, within_routes
-from .visibility import inverse_distance
+from ...model import InputError
+from ..ants import inverse_distance
+from ..three_opt import on_giant_tour, within_routes
 
 Step = Callable[..., Any]
 

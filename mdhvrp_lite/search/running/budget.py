@@ -9,11 +9,10 @@ from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+
+from ..kernels.network import Alarm
 
 Item = TypeVar("Item")
-Alarm = NDArray[np.bool_]
-"""One flag, `alarm[0]`, which turns true when the time is up."""
 
 
 @dataclass

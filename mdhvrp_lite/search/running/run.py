@@ -6,12 +6,12 @@ from typing import Any
 
 from tqdm.auto import tqdm
 
-from .. import cut_short
-from ..model import Plan, Problem
-from ..model.errors import require_choice, require_number, warn
-from ..model.problem import require_problem
+from ... import cut_short
+from ...model import Plan, Problem
+from ...model.errors import require_choice, require_number, warn
+from ...model.problem import require_problem
+from ..context import Search
 from .budget import Budget
-from .context import Search
 from .interrupts import ending_early
 from .methods import METHODS
 from .preparing import prepare
@@ -33,18 +33,42 @@ def solve(
     progress: bool | Callable[[float], object] = True,
     **options: Any,
 ) -> Result:
-    """Search for a cheap, feasible plan. docs/methods.md lists the methods and their `options`.
+    """Search for a cheap, feasible plan, and give a `Result`.
 
-    The search ends after `iterations`, after `seconds`, or after `patience` iterations without
-    a better plan, whichever comes first. With neither of the first two it takes the paper's 300
-    iterations, and warns if that will be long. The same seed and iterations give the same plan.
-    An interrupt ends it early, with a warning and the best plan so far. `progress` may be a
-    function, which is told the share done; False also leaves out the warning of a long run.
+    The default is the improved ant colony of Tang, Cai and Yang (2015), section 2.5. The search
+    ends at the first of its limits. An interrupt ends it too, with a warning and the best plan so
+    far.
 
-    `start` is a plan to search on from, and the result is never worse than a feasible one.
-    Customers that it lacks are put in. Those that the problem lacks are dropped, with a warning.
+    Parameters
+    ----------
+    problem
+        The `Problem` to solve.
+    method
+        A name from docs/methods.md, such as `"iaco"`, `"aco"`, `"lns"` or `"exact"`.
+    seed
+        The same seed and `iterations` give the same plan.
+    iterations
+        If `seconds` is not given either, the paper's 300. `sweep` then takes 30, and `exact` goes
+        on until its proof is complete.
+    seconds
+        Compiling does not count. By default there is no limit, except 60 for `exact`.
+    patience
+        Stop after this many iterations without a better plan.
+    start
+        A `Plan` to search on from. The result is never worse than a feasible one. Customers that it
+        lacks are put in. Those that the problem lacks are dropped, with a warning.
+    progress
+        False hides the bar, and the warning that a default budget will take long. A function is
+        told the share done.
+    **options
+        The method's settings, and any steps of your own. docs/methods.md lists them.
 
-    `exact` goes on until its proof is complete, but for 60 `seconds` at most unless told otherwise.
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> result = solve(load("paper32"), iterations=5, ants=10)
+    >>> result.feasible
+    True
     """
     cut_short.stop_an_interrupted_cell()
     for name, limit in (("iterations", iterations), ("patience", patience)):
@@ -103,7 +127,20 @@ def iterate(
     start: Plan | None = None,
     **options: Any,
 ) -> Iterator[State]:
-    """The states of the search that `solve` would run, one by one and with no end."""
+    """Yield the search that `solve` would run, one `State` after another and with no end.
+
+    Parameters
+    ----------
+    problem, method, seed, start, **options
+        As for `solve`.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> state = next(iterate(load("paper32"), "aco", ants=10))
+    >>> state.stage, len(state.tours)
+    ('colony', 10)
+    """
     search, states = _set_up(problem, method, seed, start, options)
     if start is not None:
         begin_from(search, start)

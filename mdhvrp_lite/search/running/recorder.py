@@ -6,10 +6,10 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from ..footage import is_filmed
-from ..model import Evaluation, Plan, evaluate
-from .context import Price, Search
-from .exact.proof import ProvedState
+from ...footage import is_filmed
+from ...model import Evaluation, Plan, evaluate
+from ..context import Price, Search
+from ..exact.proof import ProvedState
 from .filming import footage, trails_on_map
 from .result import Frame, Record
 from .state import State

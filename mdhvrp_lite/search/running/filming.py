@@ -11,13 +11,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..footage import Decision, Footage, Path, Start, Trails, ants_filmed, most_legs, strongest
-from ..model import Problem
-from .ants import choose_next, walk
-from .context import Search
-from .kernels.candidates import NO_LISTS
-from .kernels.network import Floats, Genes, depot_places, vehicle_types
-from .state import Outset, State
+from ...footage import Decision, Footage, Path, Start, Trails, ants_filmed, most_legs, strongest
+from ...model import Problem
+from ..ants import choose_next
+from ..context import Search
+from ..kernels.candidates import NO_LISTS
+from ..kernels.network import Floats, Genes, depot_places, vehicle_types
+from ..kernels.walk import walk
+from .state import Snapshot, State
 
 # A run keeps the matrices of its iterations until they have this many cells, and then only a few.
 _CELLS_FOR_REPLAY = 160_000
@@ -33,22 +34,22 @@ class Choice(NamedTuple):
 
 
 def footage(search: Search, state: State, iteration: int) -> Footage | None:
-    if (outset := state._outset) is None:
+    if (snapshot := state._snapshot) is None:
         return None
     problem = search.problem
     dense = _CELLS_FOR_REPLAY // search.distance.size
     replayed = dense > 0 and (iteration <= dense or (iteration - 1).bit_count() == 1)
     places = _places(problem)[search.node_of[state.tours[: ants_filmed(search.n)]]]
     laid = state.pheromone if state._unsmoothed is None else state._unsmoothed
-    updated = laid is not None and (laid != outset.pheromone).sum() > 0
+    updated = laid is not None and (laid != snapshot.pheromone).sum() > 0
     return Footage(
-        before=trails_on_map(problem, outset.pheromone),
+        before=trails_on_map(problem, snapshot.pheromone),
         unsmoothed=None if state._unsmoothed is None else trails_on_map(problem, state._unsmoothed),
         rho=state.readings["rho"] if updated else None,
-        rule=outset.rule,
+        rule=snapshot.rule,
         ants=len(state.tours),
         walks=partial(_walks, problem, places.astype(np.int32)),
-        decisions=partial(_replay, problem, outset) if replayed else None,
+        decisions=partial(_replay, problem, snapshot) if replayed else None,
     )
 
 
@@ -102,24 +103,24 @@ def watch_an_ant(search: Search, weights: Floats, pick: Callable[[Floats], int])
     return choices
 
 
-def _replay(problem: Problem, outset: Outset) -> list[Decision | Start]:
-    rng, own_picks = np.random.default_rng(), iter(outset.own_picks)
-    rng.bit_generator.state = outset.dice
+def _replay(problem: Problem, snapshot: Snapshot) -> list[Decision | Start]:
+    rng, own_picks = np.random.default_rng(), iter(snapshot.own_picks)
+    rng.bit_generator.state = snapshot.dice
     draws: list[float | None] = []
 
     def pick(weights: Floats) -> int:
-        if outset.rule.q0 is None:
+        if snapshot.rule.q0 is None:
             draws.append(None)
             return next(own_picks)
         draws.append(deepcopy(rng).random())
-        return choose_next.py_func(weights, outset.rule.q0, rng)  # type: ignore[attr-defined]
+        return choose_next.py_func(weights, snapshot.rule.q0, rng)  # type: ignore[attr-defined]
 
-    choices = watch_an_ant(Search(problem), outset.weights, pick)
-    return list(_decisions(problem, outset, choices, draws))
+    choices = watch_an_ant(Search(problem), snapshot.weights, pick)
+    return list(_decisions(problem, snapshot, choices, draws))
 
 
 def _decisions(
-    problem: Problem, outset: Outset, choices: list[Choice], draws: list[float | None]
+    problem: Problem, snapshot: Snapshot, choices: list[Choice], draws: list[float | None]
 ) -> Iterator[Decision | Start]:
     n, places, types = len(problem.customers), _places(problem), vehicle_types(problem)
     for (of_vehicle, starts, ends, chosen), q in zip(choices, draws, strict=True):
@@ -128,8 +129,8 @@ def _decisions(
             yield Start(types[node - n].id, int(places[node]))
             continue
         here = len(problem.places) - 1 if problem.hub and node >= n else int(places[node])
-        chances = outset.weights[legs] / outset.weights[legs].sum()
-        seen = outset.pheromone[legs], outset.visibility[legs], chances
+        chances = snapshot.weights[legs] / snapshot.weights[legs].sum()
+        seen = snapshot.pheromone[legs], snapshot.visibility[legs], chances
         yield Decision(here, places[ends].tolist(), *seen, chosen, q)
 
 

@@ -8,12 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model import InputError, Plan, Problem, Route, evaluate
-from ..model.errors import warn
-from .context import Routes, Search
-from .kernels.insertion import insert_cheapest
-from .kernels.network import UNRANKED, Genes, Network
-from .kernels.tour_price import best_cutoffs
+from ...model import InputError, Plan, Problem, Route, evaluate
+from ...model.errors import warn
+from ..context import Routes, Search
+from ..kernels.insertion import insert_cheapest
+from ..kernels.network import UNRANKED, Genes, Network
+from ..kernels.tour_price import best_cutoffs
 
 _IDS_NAMED = 10
 _STRICTER = 1000

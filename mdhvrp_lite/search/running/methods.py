@@ -4,34 +4,47 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from .colony import ColonyOptions, forage
-from .context import Search
-from .exact.method import ExactOptions, exact
-from .genetic import GeneticOptions
-from .iaco import IacoOptions, genetic_algorithm, iaco
-from .lns.method import LnsOptions, lns
+from ..colony import ColonyOptions, ant_colony
+from ..context import Search
+from ..exact.method import ExactOptions, exact
+from ..genetic import GeneticOptions
+from ..iaco import IacoOptions, genetic_algorithm, iaco
+from ..lns.method import LnsOptions, lns
+from ..rivals.ga_savings import GaSavingsOptions, ga_savings
+from ..rivals.hga2 import Hga2Options, hga2
+from ..rivals.piaco import PiacoOptions, piaco
+from ..sweep import SweepOptions, sweep_around
 from .options import grouped
-from .rivals.ga_savings import GaSavingsOptions, ga_savings
-from .rivals.hga2 import Hga2Options, hga2
-from .rivals.piaco import PiacoOptions, piaco
 from .state import State
-from .sweep import SweepOptions, sweep_around
 
 
 @dataclass(frozen=True)
 class Method:
+    """An entry of `METHODS`. docs/contributing.md shows how to add one.
+
+    Parameters
+    ----------
+    loop
+        Takes a `Search` and one object of each class in `options`, and yields states.
+    options
+        Dataclasses, whose fields are the options that `solve` accepts.
+    main_stage
+        The stage whose states count as iterations.
+    presets
+        Options that differ from their classes' defaults.
+    iterations, seconds
+        The budget when the caller sets none.
+    long_from
+        From about this many customers on, that budget may take a minute, and `solve` warns.
+    """
+
     loop: Callable[..., Iterator[State]]
-    """Takes a `Search` and one object of each class in `options`, and yields states."""
     options: tuple[type, ...]
     main_stage: str
-    """The stage whose states count as iterations."""
     presets: Mapping[str, Any] = field(default_factory=dict)
     iterations: int | None = 300
-    """The budget when the caller sets none."""
     seconds: float | None = None
-    """The time limit when the caller sets none."""
     long_from: int = 1000
-    """From about this many customers on, that budget may take a minute, and `solve` warns."""
 
     def start(self, search: Search, chosen: Mapping[str, Any]) -> Iterator[State]:
         return self.loop(search, *self.settings(chosen))
@@ -59,7 +72,7 @@ METHODS = {
     ),
     "aga": Method(genetic_algorithm, (SweepOptions, GeneticOptions), "ga", long_from=2000),
     "aco": Method(
-        forage,
+        ant_colony,
         (ColonyOptions,),
         "colony",
         {"smooth": None, "improve": None, "best_weight": 1, "forget_after": None},

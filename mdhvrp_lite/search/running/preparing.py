@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .ants import choose_next
+from ..ants import choose_next
 from .methods import METHODS
 from .rehearsal import rehearse
 

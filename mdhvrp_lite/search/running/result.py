@@ -10,11 +10,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from ..footage import Footage
-from ..model import Evaluation, Plan, Problem
-from ..model.advice import what_stood_in_the_way
-from ..model.layout import html_list, html_page, printable
-from .exact.proof import in_words, is_optimal
+from ...footage import Footage
+from ...model import Evaluation, Plan, Problem
+from ...model.advice import what_stood_in_the_way
+from ...model.layout import html_list, html_page, printable
+from ..exact.proof import in_words, is_optimal
 
 Stopped = Literal["finished", "seconds", "patience", "interrupt"]
 _CUT_SHORT = {
@@ -28,39 +28,60 @@ _NOT_FOUND = "no feasible plan was found. What stood in the way of the best one:
 
 @dataclass(frozen=True)
 class Record:
-    """One generation of a GA, or one iteration of a colony. What does not apply is NaN.
+    """One item of a result's `history`. What does not apply to its method is NaN.
 
-    `best` and `mean` are scores: Eq. 1 plus penalties for broken rules. Where `feasible` is
-    true there is no penalty, and `best` is the cost of the best plan so far.
+    Attributes
+    ----------
+    stage, iteration
+        As in `State`, and the count within that stage, from 1.
+    seconds
+        Since the search began.
+    best, feasible
+        The score of the best plan so far, which is its cost if it is feasible. A score is Eq. 1
+        plus penalties for broken rules.
+    mean
+        The mean score of this generation, or of this iteration's ants.
+    crossover_rate, mutation_rate
+        By Eq. 18 and 19.
+    rho, branching, smoothed
+        By Eq. 16, the branching factor, and whether Eq. 17 was applied.
+    bound
+        The lower bound that `exact` had proved by then.
     """
 
     stage: str
-    """The part of the method that made it. IACO's are 'sweep', 'ga' and 'colony'."""
     iteration: int
-    """Counted from 1 within the stage."""
     seconds: float
     best: float
     feasible: bool
     mean: float
-    """Of this generation's population, or of this iteration's ants."""
     crossover_rate: float = math.nan
     mutation_rate: float = math.nan
     rho: float = math.nan
     branching: float = math.nan
     smoothed: bool = False
     bound: float = math.nan
-    """The lower bound that `exact` had proved by then."""
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """The pheromone after one iteration of a colony, and the best plan up to then."""
+    """One item of a result's `frames`: the pheromone after an iteration of a colony.
+
+    Attributes
+    ----------
+    iteration, smoothed
+        As in `Record`.
+    legs
+        A (from, to) row for each of the strongest trails, as indices into `Problem.places`.
+    strengths
+        The pheromone on each leg, as a share of the strongest.
+    plan, cost, feasible
+        Of the best plan up to then.
+    """
 
     iteration: int
     legs: NDArray[np.int32]
-    """One (from, to) row for each of the strongest trails, as indices into `Problem.places`."""
     strengths: NDArray[np.float32]
-    """The pheromone on each leg, as a share of the strongest."""
     plan: Plan
     cost: float
     feasible: bool
@@ -70,7 +91,26 @@ class Frame:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Result:
-    """The best plan of a run. Long runs keep an evenly thinned `history` and `frames`."""
+    """The best plan of a run, and how it was found.
+
+    Attributes
+    ----------
+    plan, evaluation, cost, feasible
+        The `Plan`, and what `evaluate` says of it.
+    advice
+        What stood in the way of a feasible plan, and what to try. Empty if there is one.
+    problem, method, seed
+        What was run.
+    seconds, stopped
+        How long it took, and why it ended: 'finished', 'seconds', 'patience' or 'interrupt'.
+    history, frames
+        A `Record` for each iteration, and from a colony a `Frame`. A long run keeps an even sample.
+    bound
+        From `exact`: no feasible plan costs less. It is infinite if there is none.
+    gap, optimal, proof
+        From `exact`: the largest share of the cost that a better plan could save, whether this one
+        is proved the cheapest, and the proof in words.
+    """
 
     problem: Problem
     method: str
@@ -82,7 +122,6 @@ class Result:
     seconds: float
     stopped: Stopped
     bound: float | None = None
-    """From `exact`: no feasible plan costs less. It is infinite if there is no feasible plan."""
     _obstacle: str = ""
 
     @property
@@ -95,19 +134,16 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        """Whether the plan is *proved* to be the cheapest."""
         return is_optimal(self.evaluation, self.bound)
 
     @property
     def gap(self) -> float | None:
-        """The largest share of the cost that a better plan could save, if that is known."""
         if self.bound is None or not self.feasible:
             return None
         return 0.0 if self.optimal else 1 - self.bound / self.cost
 
     @property
     def proof(self) -> str:
-        """What `exact` has proved, in words. It is empty for any other method."""
         if self.bound is None:
             return ""
         reason = self._obstacle or _CUT_SHORT[self.stopped]
@@ -115,7 +151,6 @@ class Result:
 
     @property
     def advice(self) -> str:
-        """What stood in the way of a feasible plan, and what to try. Empty if there is one."""
         return "" if self.feasible else "\n- ".join([_NOT_FOUND, *self._hints])
 
     @cached_property

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
-from ..model import Customer, Depot, Problem, VehicleType
+from ...model import Customer, Depot, Problem, VehicleType
+from ..context import Search
+from ..exact.proof import ProvedState
+from ..kernels.insertion import insert_cheapest
 from .budget import Budget
-from .context import Search
-from .exact.proof import ProvedState
-from .kernels.insertion import insert_cheapest
 from .state import State
 
 

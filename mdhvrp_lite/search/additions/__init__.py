@@ -1,1 +1,0 @@
-"""What `iaco` does beyond the paper. docs/methods.md gives the reasons."""
