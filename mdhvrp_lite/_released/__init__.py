@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import Any
 
 # An old module, and the one that stands for it. Both are written without `mdhvrp_lite.`
-MODULES: dict[str, str] = {}
+MODULES: dict[str, str] = {"search.methods": "search.running.methods"}
 
 
 def names_from(keeper: str, asked: str) -> Callable[[str], Any]:

@@ -21,11 +21,11 @@ SITTINGS = {
     "04": Sitting(("search/sweep.py", "search/split.py", "search/kernels/split.py"), weekend=True),
     "05": Sitting(("search/genetic.py",), weekend=True),
     "06": Sitting(("search/ants.py", "search/pheromone.py", "search/colony.py"), weekend=True),
-    "06b": Sitting(("search/ants.py", "search/visibility.py")),
+    "06b": Sitting(("search/ants.py", "search/kernels/walk.py")),
     "07": Sitting(("search/smoothing.py", "search/colony.py"), weekend=True),
-    "08": Sitting(("search/three_opt.py",), weekend=True),
+    "08": Sitting(("search/three_opt.py", "search/kernels/moves.py"), weekend=True),
     "09": Sitting(("search/iaco.py", "search/colony.py")),
-    "09b": Sitting(("search/iaco.py", "search/colony.py", "search/methods.py")),
+    "09b": Sitting(("search/iaco.py", "search/colony.py", "search/running/methods.py")),
     "10": Sitting(
         ("experiments/statistics.py", "experiments/runner.py", "search/rivals/savings.py")
     ),

@@ -8,7 +8,11 @@
     tour_price.py, cutoffs.py     the price of a whole plan, and its cut-off times
     insertion.py                  the cheapest place for a customer
     split.py                      the best cuts in an order of the customers
-    splice.py, moves.py           cutting a tour and joining it again, for 3-opt
+    walk.py                       an ant's walk
+    descent.py, moves.py          3-opt: the pairs of routes to try, and the ways to join them
+    splice.py                     cutting a tour and joining it again
+    scout.py                      a slower and stricter descent, for tiny problems
+    tables.py                     what a search works out once and keeps
 
 `model/` says what these prices mean, in plain Python. Tests hold the two equal.
 """
