@@ -18,6 +18,7 @@ def branching_factor(pheromone: Floats, cut: float = 0.05) -> float:
 
     Examples
     --------
+    >>> import numpy as np
     >>> branching_factor(np.array([[100.0, 1.0, 1.0], [100.0, 60.0, 1.0]]))
     1.5
     """
@@ -37,6 +38,7 @@ def smooth_trails(pheromone: Floats, delta: float) -> Floats:
 
     Examples
     --------
+    >>> import numpy as np
     >>> smooth_trails(np.array([10.0, 2.0, 0.0]), delta=0.5)
     array([10.,  6.,  5.])
     """

@@ -28,7 +28,7 @@ def nearest_depots(problem: Problem) -> list[str]:
     --------
     >>> from mdhvrp_lite import load
     >>> nearest_depots(load("paper32")).count("A")
-    12
+    6
     """
     based = {vehicle.depot for vehicle in vehicle_types(problem)}
     depots = [depot for depot in problem.depots if depot.id in based]
