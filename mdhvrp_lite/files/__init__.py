@@ -12,10 +12,9 @@ a spreadsheet. All of them stand on `disk`, and keep within `limits`.
 """
 
 from .loading import describe, load
-from .plans import load_plan, save_plan
+from .plans import load_plan, save_plan, save_timetable
 from .reading import Reading
 from .saving import save_problem
-from .timetable import save_timetable
 
 __all__ = [
     "Reading", "describe", "load", "load_plan", "save_plan", "save_problem", "save_timetable",

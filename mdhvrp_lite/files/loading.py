@@ -24,7 +24,7 @@ from .sheets.sources import (
 )
 from .tables.assemble import read_tables
 from .tables.choices import Choices
-from .tables.shapes import is_a_table, looks_like
+from .tables.guesses import is_a_table, looks_like
 from .text.decoding import WORKBOOK_MARKS, decode
 from .text.spellings import table_named
 
@@ -139,9 +139,9 @@ def _open_file(
     warnings: list[str] = []
     text = decode(data, str(path), encoding, warn=warnings.append)
     source = source_of_text(text, path, warnings, on_disk=on_disk)
-    # A square of four distances begins as a Cordeau file does.
-    is_square = text.startswith("0") and looks_like(source.preview(path.name)) == "distances"
-    if not is_square and (problem := read_benchmark(path, text, rounding)):
+    # A distance matrix of four places begins as a Cordeau file does.
+    is_matrix = text.startswith("0") and looks_like(source.preview(path.name)) == "distances"
+    if not is_matrix and (problem := read_benchmark(path, text, rounding)):
         return Reading(str(path), problem, warnings=tuple(warnings))
     sheet = source.preview(path.name)
     if sheet.rows and path.suffix.lower() != ".csv" and not is_a_table(sheet):

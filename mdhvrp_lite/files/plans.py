@@ -1,22 +1,27 @@
-"""A plan as a .json file, which docs/formats.md describes, or in another form by its suffix."""
+"""A plan as a .json file, which docs/formats.md describes, or as a timetable or a solution."""
 
 import json
+from collections.abc import Callable, Iterator, Sequence
+from datetime import timedelta
 from pathlib import Path
 
-from ..model import Evaluation, InputError, Plan, Problem, Route, drive, evaluate
+from ..model import Evaluation, InputError, Plan, Problem, Route, clock, drive, evaluate
 from ..model.errors import Faults
 from ..model.problem import require_problem
 from .benchmarks.departures import draft_route
 from .benchmarks.formats import read_solution
 from .benchmarks.vrplib_solution import solution_text
-from .disk import PathLike, as_path, read_text, require_writable, write_text
+from .disk import PathLike, as_path, read_text, require_writable, write_bytes, write_text
 from .limits import require_known_format
+from .sheets.csv_files import csv_bytes
+from .sheets.workbooks import workbook_bytes
 from .text.cells import cell_for
+from .text.escaping import defuse_formula
 from .text.numbers_and_times import parse_minutes
-from .timetable import TIMETABLE_SUFFIXES, save_timetable
 
 FORMAT = 1
 PLAN_SUFFIXES = (".json", ".csv", ".xlsx", ".sol")
+TIMETABLE_SUFFIXES = (".csv", ".xlsx")
 
 
 def save_plan(problem: Problem, plan: Plan, path: PathLike) -> None:
@@ -112,3 +117,55 @@ def _plan_json(plan: Plan, evaluation: Evaluation) -> str:
     head = head.removesuffix("}")
     routes = ",\n  ".join(json.dumps(vars(route), ensure_ascii=False) for route in plan.routes)
     return f'{head},\n "routes": [\n  {routes}\n ]}}\n'
+
+
+def save_timetable(problem: Problem, plan: Plan, path: PathLike) -> None:
+    """Write a row for each stop to a .csv or .xlsx file. A workbook also gets a summary."""
+    require_problem("save_timetable", problem)
+    path = as_path(path)
+    require_writable(path, TIMETABLE_SUFFIXES)
+    evaluation = evaluate(problem, plan)
+    if path.suffix.lower() == ".csv":
+        write_bytes(path, csv_bytes(_stops(evaluation, defuse_formula)))
+    else:
+        sheets = {"timetable": _stops(evaluation, str), "summary": _summary(evaluation)}
+        write_bytes(path, workbook_bytes(sheets))
+
+
+def _stops(evaluation: Evaluation, escaped: Callable[[str], str]) -> Iterator[Sequence[object]]:
+    yield (
+        "route", "vehicle", "depot", "stop", "arrival", "start", "leave",
+        "distance", "demand", "waiting", "lateness", "plan_feasible",
+    )  # fmt: skip
+    verdict = "yes" if evaluation.feasible else "no"
+    for number, trip in enumerate(evaluation.trips, start=1):
+        depot = escaped(trip.depot.id)
+        route = [number, escaped(trip.vehicle.id), depot]
+        yield [*route, depot, None, None, _time(trip.departure), 0, 0, 0, 0, verdict]
+        for stop in trip.stops:
+            is_back = stop is trip.stops[-1]
+            stay = [None, None] if is_back else [_time(stop.start), _time(stop.end)]
+            amounts = (stop.leg, getattr(stop.place, "demand", 0), stop.waiting, stop.lateness)
+            call = [escaped(stop.place.id), _time(stop.arrival), *stay]
+            yield [*route, *call, *map(_amount, amounts), verdict]
+
+
+def _summary(evaluation: Evaluation) -> Iterator[Sequence[object]]:
+    yield "item", "value"
+    yield "feasible", "yes" if evaluation.feasible else "no"
+    yield "routes", len(evaluation.trips)
+    for term, cost in {**evaluation.terms, "total cost": evaluation.cost}.items():
+        yield term, _amount(cost)
+    for violation in evaluation.violations:
+        yield "broken rule", violation.message
+
+
+def _time(minutes: float) -> timedelta | str:
+    """A spreadsheet's time cell cannot be negative, or beyond the end of its calendar."""
+    return (
+        timedelta(minutes=round(minutes)) if 0 <= minutes < 1e9 else defuse_formula(clock(minutes))
+    )
+
+
+def _amount(value: float) -> float | str:
+    return "no road" if value == float("inf") else round(value, 3)

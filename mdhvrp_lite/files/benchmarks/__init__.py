@@ -7,7 +7,7 @@ solomon, cordeau              two short readers; Cordeau's also reads .res solut
 vrplib_text, vrplib_problem   a longer one, in two steps, which reads TSPLIB's problems too
 edge_weights                  their matrices, and the distances ATT and GEO
 vrplib_solution               .sol solutions, read and written
-tsplib_tour                   .tour solutions
+tsplib                   .tour solutions
 published                     whether a cost in a file is the same as ours
 departures                    when a route leaves, which no solution says
 """

@@ -4,17 +4,17 @@ from pathlib import Path
 
 from ...model import InputError, Plan, Problem
 from ...model.errors import require_choice
-from . import cordeau, solomon, tsplib_tour, vrplib_problem, vrplib_solution, vrplib_text
+from . import cordeau, solomon, tsplib, vrplib_problem, vrplib_solution, vrplib_text
 from .benchmark import ROUNDINGS
 
-_SOLUTION_FORMATS = (tsplib_tour, cordeau, vrplib_solution)
+_SOLUTION_FORMATS = (tsplib, cordeau, vrplib_solution)
 
 
 def read_benchmark(path: Path, text: str, rounding: str | None) -> Problem | None:
     """The problem in a Cordeau, Solomon, VRPLIB or TSPLIB file, or None for any other text."""
     if rounding is not None:
         require_choice("rounding", rounding, ROUNDINGS)
-    if tsplib_tour.is_solution(text):
+    if tsplib.is_solution(text):
         raise InputError(f"{path} is a tour, which is a plan: the problem is in a .tsp file")
     if cordeau.is_problem(text):
         return cordeau.read_problem(path, text, rounding)

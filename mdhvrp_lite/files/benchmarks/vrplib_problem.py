@@ -11,9 +11,9 @@ import numpy as np
 from ...model import Customer, Depot, DistanceTable, InputError, VehicleType
 from ..limits import require_few_enough
 from .benchmark import Benchmark, customary, rounded
-from .edge_weights import decimal_degrees, geographical, pseudo_euclidean
 from .lines import located
 from .published import warn_of_a_finer_cost
+from .tsplib import decimal_degrees, geographical, pseudo_euclidean
 from .vrplib_text import TOUR_TYPES, parse
 
 _Instance = dict[str, Any]

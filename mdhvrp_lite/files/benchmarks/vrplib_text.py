@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from ...model import InputError
 from ..limits import MAX_ROWS, require_few_enough
-from .edge_weights import LAYOUTS, square_matrix, weight_count
 from .lines import Line, lines_of
+from .tsplib import LAYOUTS, square_matrix, weight_count
 
 TOUR_TYPES = ("TSP", "ATSP")
 _REMARKS = ("NAME", "COMMENT", "BEST_KNOWN", "DISPLAY_DATA_TYPE")

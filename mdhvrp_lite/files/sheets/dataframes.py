@@ -43,7 +43,7 @@ def _label(label: object) -> str:
 def _index_header(index: Any, header: list[str], table: str) -> str:
     """A header for the index if it holds data, and nothing if it only counts the rows."""
     is_text = index.dtype.kind not in "iu"
-    if any(header[:1]) and header[0] in map(cell_for, index[:10_000]):  # a square of distances
+    if any(header[:1]) and header[0] in map(cell_for, index[:10_000]):  # a distance matrix
         return "id"
     names = {name_and_unit(cell)[0] for cell in header}
     if index.name is not None:

@@ -17,9 +17,8 @@ from ..text.spellings import table_named
 from ..text.wording import quoted
 from .csv_files import read_csv
 from .dataframes import is_dataframe, read_dataframe
-from .other_workbooks import OtherWorkbook
 from .sheet import PREVIEW_ROWS, Sheet
-from .workbooks import Workbook, parts_of_archive
+from .workbooks import open_workbook
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", *WORKBOOK_SUFFIXES)
@@ -81,7 +80,7 @@ def source_of_mapping(tables: Mapping[Any, object], encoding: str | None) -> Sou
 
 
 def source_of_workbook(data: bytes, label: str) -> Source:
-    book = _open_workbook(data, label)
+    book = open_workbook(data, label)
     return Source(label, {t: partial(book.sheet, t) for t in book.titles}, "sheet", book.hidden)
 
 
@@ -161,16 +160,6 @@ def _readers(tables: Mapping[str, Any], encoding: str | None) -> dict[str, _Read
         return sheet
 
     return {name: partial(read, name) for name in tables}
-
-
-def _open_workbook(data: bytes, label: str) -> Workbook | OtherWorkbook:
-    if data.startswith(b"PK"):
-        parts = parts_of_archive(data, label)
-        if "xl/workbook.xml" in parts:
-            return Workbook(data, label)
-        if "content.xml" not in parts:
-            raise InputError(f"{label} is not a workbook: save it as .xlsx, or unpack it")
-    return OtherWorkbook(data, label)
 
 
 def _only_sheet(book: Source, file: str) -> Sheet:

@@ -1,4 +1,4 @@
-"""The sheets of an .xlsx workbook, read and written with openpyxl."""
+"""Workbooks: .xlsx is read and written with openpyxl, and .xls and .ods are read with calamine."""
 
 import io
 import re
@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import timedelta
 from functools import cached_property
 from typing import Any
@@ -19,12 +20,26 @@ from .sheet import Sheet, make_sheet
 _NO_VALUE = "the formula has no stored value; open the workbook in a spreadsheet, and save it"
 
 
-class Workbook:
+def open_workbook(data: bytes, source: str) -> "Xlsx | XlsOrOds":
+    if data.startswith(b"PK"):
+        with _reading(source):
+            parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
+        # zipfile never unpacks more of a part than the size that is stated here.
+        require_small_enough(f"{source}, unpacked,", sum(part.file_size for part in parts))
+        names = {part.filename for part in parts}
+        if "xl/workbook.xml" in names:
+            return Xlsx(data, source)
+        if "content.xml" not in names:
+            raise InputError(f"{source} is not a workbook: save it as .xlsx, or unpack it")
+    return XlsOrOds(data, source)
+
+
+class Xlsx:
     """An .xlsx workbook, whose sheets are read only when asked for."""
 
     def __init__(self, data: bytes, source: str) -> None:
         self.data, self.source = data, source
-        with reading_workbook(source):
+        with _reading(source):
             self.archive = zipfile.ZipFile(io.BytesIO(data))
             self.formulas = self._open(data_only=False)
         sheets = self.formulas.worksheets
@@ -32,7 +47,7 @@ class Workbook:
         self.hidden: set[str] = {sheet.title for sheet in sheets if sheet.sheet_state != "visible"}
 
     def sheet(self, title: str, most_rows: int | None = None) -> Sheet:
-        with reading_workbook(self.source):
+        with _reading(self.source):
             sheet = make_sheet(f"{self.source}, sheet {title!r}", self._rows(title), most_rows)
             xml = self._xml(title)
             for letters, first, last in re.findall(rb'mergeCell ref="([A-Z]+)(\d+):\1(\d+)"', xml):
@@ -98,17 +113,39 @@ def _column_index(letters: str) -> int:
     return column_index_from_string(letters) - 1
 
 
-def parts_of_archive(data: bytes, source: str) -> list[str]:
-    """The names of the files inside an .xlsx or .ods workbook."""
-    with reading_workbook(source):
-        parts = zipfile.ZipFile(io.BytesIO(data)).infolist()
-    # zipfile never unpacks more of a part than the size that is stated here.
-    require_small_enough(f"{source}, unpacked,", sum(part.file_size for part in parts))
-    return [part.filename for part in parts]
+class XlsOrOds:
+    """calamine reads .xlsx too, but takes an error, or a formula with no value, for a blank."""
+
+    def __init__(self, data: bytes, source: str) -> None:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+        self.source = source
+        with _reading(source):
+            self.book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheets = [s for s in self.book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        self.titles = [sheet.name for sheet in sheets]
+        self.hidden = {sheet.name for sheet in sheets if sheet.visible != SheetVisibleEnum.Visible}
+
+    def sheet(self, title: str, most_rows: int | None = None) -> Sheet:
+        with _reading(self.source):
+            grid = self.book.get_sheet_by_name(title)
+            rows = ([*map(_calamine_cell, row)] for row in grid.to_python(skip_empty_area=False))
+            sheet = make_sheet(f"{self.source}, sheet {title!r}", enumerate(rows, 1), most_rows)
+            for (first, column), (last, last_column) in grid.merged_cell_ranges or ():
+                if column == last_column:
+                    sheet.fill_down(column, first + 1, last + 1)
+        return replace(sheet, hides_errors=True)
+
+
+def _calamine_cell(value: object) -> str:
+    """A time of 24:00 or later comes from an .ods file as text, such as PT28H00M00S."""
+    if isinstance(value, str) and (time := re.fullmatch(r"PT(\d+)H(\d+)M([\d.]+)S", value)):
+        value = timedelta(hours=int(time[1]), minutes=int(time[2]), seconds=float(time[3]))
+    return cell_for(value)
 
 
 @contextmanager
-def reading_workbook(source: str) -> Iterator[None]:
+def _reading(source: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and drawings, which are not needed

@@ -12,17 +12,15 @@ from ..text.spellings import OPTIONAL_TABLES, TABLES, TEXT_FIELDS
 from . import places, settings
 from .cautions import add_cautions
 from .choices import Choices, ask, sheet_flag
-from .conventions import Conventions, choose_decimal_marks, count_days
 from .depots import tell_depots_apart
-from .distances import read_distances, sample_of_distances
-from .doubts import raise_doubts
+from .distances import is_list_of_roads, places_on, read_distances, sample_of_distances
 from .draft import Draft
 from .fleet import read_fleet
 from .joins import join_parts, require_matches
-from .missing import require_usable
+from .matrix import find_matrix, places_in
 from .picking import pick_sheets
-from .roads import is_list_of_roads, places_on
-from .squares import places_in, square_in
+from .questions import raise_doubts, require_usable
+from .row import Conventions, choose_decimal_marks, count_days
 
 
 def read_tables(name: str, source: Source, choices: Choices) -> Reading:
@@ -53,7 +51,7 @@ def _find_tables(draft: Draft) -> None:
                 draft.warnings.append(f"{sheet.source} is empty, and was not used")
                 del draft.picked[kind]
             elif kind == "distances" and not is_list_of_roads(sheet):
-                draft.square = sheet
+                draft.matrix = sheet
             else:
                 table = draft.tables[kind] = draft.table(kind, sheet)
                 if kind == "distances" and table.width == 3:  # they can only be from, to, distance
@@ -72,11 +70,11 @@ def _sheet_of(draft: Draft, kind: str) -> Sheet:
     if roads := draft.tables.get("distances"):
         require_usable(draft, roads)
         return places_on(roads)
-    if draft.square and (square := square_in(draft.square)):
-        return places_in(draft.square, square)
+    if draft.matrix and (matrix := find_matrix(draft.matrix)):
+        return places_in(draft.matrix, matrix)
     draft.faults.raise_any()
     raise InputError(
-        f"{name} is neither a square of distances nor a list of roads, and there is no table of "
+        f"{name} is neither a distance matrix nor a list of roads, and there is no table of "
         f"customers; {ask([sheet_flag(kind, name)])}"
     )
 
@@ -111,7 +109,7 @@ def _read_problem(name: str, draft: Draft) -> Problem:
         options |= settings.read_settings(usable["settings"], "distances" in draft.picked, faults)
     if "speeds" in usable:
         options["speeds"] = settings.read_speeds(usable["speeds"], faults)
-    if customer_rows and depot_rows and (draft.square or "distances" in usable):
+    if customer_rows and depot_rows and (draft.matrix or "distances" in usable):
         ids = [id for id, _ in customer_rows + depot_rows] + [Hub.id] * bool(options.get("hub"))
         with faults.noted():
             options["distances"] = read_distances(draft, ids, [id for id, _ in listed], decimal)
@@ -123,14 +121,14 @@ def _read_problem(name: str, draft: Draft) -> Problem:
 
 
 def _agree_conventions(draft: Draft) -> str:
-    """Tell each table how its numbers and times are written. Gives the square's decimal mark."""
+    """Tell each table how its numbers and times are written. Gives the matrix's decimal mark."""
     numbers, separators = {}, {}
     for kind, table in draft.tables.items():
         fields = ["distance"] if kind == "distances" else table.columns.keys() - TEXT_FIELDS
         numbers[kind], separators[kind] = list(table.cells(*fields)), table.sheet.separator
-    if draft.square:
-        numbers["distances"] = sample_of_distances(draft.square)
-        separators["distances"] = draft.square.separator
+    if draft.matrix:
+        numbers["distances"] = sample_of_distances(draft.matrix)
+        separators["distances"] = draft.matrix.separator
     marks = choose_decimal_marks(numbers, separators)
     timed = [table for kind, table in draft.tables.items() if kind != "distances"]
     days = count_days(chain(*(t.cells("earliest", "latest", "from", "value") for t in timed)))

@@ -13,8 +13,8 @@ from ..text.spellings import TABLES, TEXT_FIELDS, simplified, table_named, vocab
 from ..text.wording import listed, quoted
 from .choices import sheet_flag
 from .draft import Draft
+from .guesses import holds_amounts, is_a_result, looks_like
 from .header import has_figures
-from .shapes import holds_amounts, is_a_result, looks_like
 from .table import Table
 
 _TIMES = ("earliest", "latest", "service", "from", "value")

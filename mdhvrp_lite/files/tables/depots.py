@@ -16,11 +16,11 @@ from ..text.spellings import (
 from ..text.wording import quoted
 from .choices import ask, depot_flag, sheet_flag
 from .draft import Draft
+from .guesses import looks_like
 from .header import has_figures
 from .picking import likeliest_sheets
 from .places import Named
 from .row import Row
-from .shapes import looks_like
 
 
 def tell_depots_apart(draft: Draft, rows: Named, depots: Named) -> tuple[Named, Named]:

@@ -1,4 +1,4 @@
-"""The table of distances, which is a square unless `roads` has it as a list."""
+"""The table of distances: a matrix, or a list with one road to a row."""
 
 import math
 import re
@@ -11,14 +11,17 @@ from numpy.typing import NDArray
 
 from ...model import DistanceTable, InputError
 from ...model.errors import Faults, closest
+from ..limits import require_few_enough
 from ..sheets.sheet import HEADER_WITHIN, Sheet
 from ..text.cells import Broken
 from ..text.escaping import unescape_id
-from ..text.numbers_and_times import is_blank, parse_number
+from ..text.numbers_and_times import is_blank, is_number, parse_number
+from ..text.spellings import is_header_of_roads
 from ..text.wording import quoted
 from .draft import Draft
-from .roads import read_roads
-from .squares import square_in, with_labels
+from .header import fields_named
+from .matrix import find_matrix, with_labels
+from .table import Table
 
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]+)?")
 
@@ -33,17 +36,17 @@ def sample_of_distances(sheet: Sheet) -> list[str]:
 def read_distances(draft: Draft, ids: list[str], listed: list[str], decimal: str) -> DistanceTable:
     """The distances between `ids`. `listed` has those of the customers' table, in their order."""
     if shared := [id for id, count in Counter(ids).items() if count > 1]:
-        source = (draft.square or draft.tables["distances"]).source
+        source = (draft.matrix or draft.tables["distances"]).source
         raise InputError(f"{source}: two places have the id {shared[0]!r}; rename one")
-    if not (square := draft.square):
-        return read_roads(draft.tables["distances"], ids)
-    distances = _read_square(_labelled(square, ids, _usual_order(ids, listed)), ids, decimal)
-    draft.warnings += square.warnings
+    if not (matrix := draft.matrix):
+        return _read_roads(draft.tables["distances"], ids)
+    distances = _read_matrix(_labelled(matrix, ids, _usual_order(ids, listed)), ids, decimal)
+    draft.warnings += matrix.warnings
     return distances
 
 
 def _usual_order(ids: list[str], listed: list[str]) -> list[str]:
-    """The order in which a square with no labels would have the places; empty if none is usual."""
+    """The order in which a matrix with no labels would have the places; empty if none is usual."""
     for start in (0, 1):
         if {*ids} == {*(counted := [str(start + i) for i in range(len(ids))])}:
             return counted
@@ -52,15 +55,15 @@ def _usual_order(ids: list[str], listed: list[str]) -> list[str]:
 
 
 def _labelled(sheet: Sheet, ids: Sequence[str], order: Sequence[str]) -> Sheet:
-    """The square with the labels that it lacks. `order` is that of the places, if it is known."""
-    if not (square := square_in(sheet)):
+    """The matrix with the labels that it lacks. `order` is that of the places, if it is known."""
+    if not (matrix := find_matrix(sheet)):
         return sheet
-    size, labels = len(square.body), square.labels
+    size, labels = len(matrix.body), matrix.labels
     # pandas and spreadsheets label rows 0, 1, 2 whatever the places are called.
     are_counters = labels == [str(i) for i in range(size)] and not any(map(str.isdecimal, ids))
     if labels and not (are_counters and size == len(ids)):
-        return sheet if square.is_matched else with_labels(sheet, square, labels)
-    if size != len(ids) and {*ids} <= {*next(iter(square.rows.values()))}:
+        return sheet if matrix.is_matched else with_labels(sheet, matrix, labels)
+    if size != len(ids) and {*ids} <= {*next(iter(matrix.rows.values()))}:
         return sheet  # its labels are numbers, after a corner of 0
     if size != len(ids) or not order:
         fault = f"{size} rows for {len(ids)} places" if order else "the places may be in any order"
@@ -72,10 +75,10 @@ def _labelled(sheet: Sheet, ids: Sequence[str], order: Sequence[str]) -> Sheet:
         f"{sheet.source} has no labels, so its places were taken to be {quoted(order, 4)}, "
         "in that order"
     )
-    return with_labels(sheet, square, order)
+    return with_labels(sheet, matrix, order)
 
 
-def _read_square(sheet: Sheet, ids: Sequence[str], decimal: str) -> DistanceTable:
+def _read_matrix(sheet: Sheet, ids: Sequence[str], decimal: str) -> DistanceTable:
     """The distances from row to column. Each of `ids` needs both."""
     top, header, labels = _margins(sheet, {id.casefold() for id in ids})
     faults = Faults()
@@ -188,3 +191,73 @@ def _completed(table: NDArray[np.float64], sheet: Sheet) -> NDArray[np.float64]:
         if np.count_nonzero(table == 0) - len(table) >= max(table.size / 5, 3):
             warn(f"{source}: many distances are 0; where there is no road, leave the cell empty")
     return np.where(np.isnan(table), math.inf, table)
+
+
+def is_list_of_roads(sheet: Sheet) -> bool:
+    """For a sheet that is known to hold distances. The other layout is a matrix."""
+    rows = list(sheet.top.values())
+    matrix = find_matrix(sheet)
+    if any(map(is_header_of_roads, rows)):
+        return not (matrix and matrix.is_matched)  # as one with 'from' in its corner may be
+    if matrix:
+        return False
+    starts = [cells[0] for cells in rows if len(cells) == 3 and is_number(cells[2])]
+    is_narrow = max(map(len, rows)) == 3 and len({*starts}) < len(starts)
+    return is_narrow or {"from", "to"} <= fields_named(sheet, "distances")
+
+
+def places_on(roads: Table) -> Sheet:
+    """A table of the places, in the order in which the roads first name them."""
+    ends = (row.cell(end) for row in roads.rows for end in ("from", "to") if row.has(end))
+    ids: dict[str, str] = {}
+    for id in ends:
+        ids.setdefault(id.casefold(), id)
+    return Sheet(roads.source, dict(enumerate(([id] for id in ["id", *ids.values()]), start=1)))
+
+
+def _read_roads(table: Table, ids: Sequence[str]) -> DistanceTable:
+    """The distances between `ids`. Two places that no row joins have no road between them."""
+    require_few_enough(table.source, len(ids), "places")
+    index = {id.casefold(): i for i, id in enumerate(ids)} | {id: i for i, id in enumerate(ids)}
+    lengths, faults = np.full((len(ids), len(ids)), math.nan), Faults()
+    strangers: dict[str, None] = {}
+    for row in table.rows:
+        ends = [unescape_id(row.cell(end)) for end in ("from", "to")]
+        unknown = [id for id in ends if id not in index and id.casefold() not in index]
+        strangers |= dict.fromkeys(unknown)
+        if unknown:
+            continue
+        start, end = (index[id] if id in index else index[id.casefold()] for id in ends)
+        if start == end:
+            continue
+        with faults.noted():
+            length = row.amount("distance") if row.has("distance") else math.inf
+            if length < 0:
+                raise row.error("distance", f"{length} is below 0")
+            if not math.isnan(earlier := lengths[start, end]) and earlier != length:
+                raise row.error("distance", f"an earlier row gives this road as {earlier:g}")
+            lengths[start, end] = length
+
+    given = ~np.isnan(lengths)
+    for id, has_road in zip(ids, given.any(axis=0) | given.any(axis=1), strict=True):
+        if not has_road:
+            hint = f"; is it {near!r}?" if (near := closest(id, list(strangers)[:200])) else ""
+            if strangers and not hint:
+                hint = f"; a road to anywhere else, such as {next(iter(strangers))!r}, is not used"
+            faults.add(f"{table.source}: no road joins {id!r} to a customer or a depot{hint}")
+    faults.raise_any()
+
+    if strangers:
+        table.warn(f"roads were not used if they start or end at {quoted(strangers)}")
+    if not (given & given.T).any():
+        table.warn("each road is given one way only, so the way back was taken to be equal")
+        lengths = np.where(given, lengths, lengths.T)
+    np.fill_diagonal(lengths, 0)
+    if len(missing := np.argwhere(np.isnan(lengths))):
+        start, end = missing[0]
+        table.warn(
+            f"{len(missing):,} of the {len(ids) * (len(ids) - 1):,} legs have no road, such as "
+            f"{ids[start]!r} to {ids[end]!r}; a vehicle goes from stop to stop by one listed road, "
+            "and never through another place"
+        )
+    return DistanceTable(tuple(ids), np.where(np.isnan(lengths), math.inf, lengths))

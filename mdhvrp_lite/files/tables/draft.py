@@ -34,7 +34,7 @@ class Draft:
     picked: dict[str, str] = field(default_factory=dict)
     """The name of each table's sheet."""
     tables: dict[str, Table] = field(default_factory=dict)
-    square: Sheet | None = None
+    matrix: Sheet | None = None
     """The distances, unless they are a list, which is among the `tables`."""
     depot_is_assumed: bool = False
     stand_ins: dict[str, str] = field(default_factory=dict)
@@ -134,7 +134,7 @@ class Draft:
     def _described(self, kind: str) -> TableReading:
         name = self.picked[kind]
         if kind not in self.tables:
-            sheet = (kind == "distances" and self.square) or self.source.preview(name)
+            sheet = (kind == "distances" and self.matrix) or self.source.preview(name)
             return TableReading(name, sheet.source, max(len(sheet.rows) - 1, 0))
         table = self.tables[kind]
         fields = [name for name in table.wanted if name not in PAIRS]

@@ -12,8 +12,8 @@ from ..text.spellings import FLEET_FIELDS, UNITS, simplified
 from ..text.wording import listed
 from .choices import ask
 from .draft import Draft
-from .missing import no_capacity
 from .places import Named, named_rows
+from .questions import no_capacity
 from .row import Row
 from .table import Table
 

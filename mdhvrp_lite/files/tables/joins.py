@@ -9,10 +9,10 @@ from ..text.spellings import AXES, FIELDS, PAIRS, PARTS, headers_of, name_and_un
 from ..text.wording import quoted
 from .choices import ask, sheet_flag
 from .draft import Draft
+from .guesses import is_a_result, looks_like, part_giving
 from .header import columns_called, fields_named
 from .places import Named
 from .row import Row
-from .shapes import is_a_result, looks_like, part_giving
 from .table import Table
 
 _GENERAL_IDS = ("id", "no", "nr", "number", "code", "name", "label", "")

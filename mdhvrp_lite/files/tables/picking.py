@@ -9,9 +9,9 @@ from ..sheets.sources import TABLE_SUFFIXES, Source
 from ..text.spellings import FIELDS, MAIN_TABLES, PARTS, simplified, table_named
 from ..text.wording import quoted
 from .choices import Choices, ask, sheet_flag
+from .guesses import looks_like
 from .header import fields_named, has_figures
 from .settings import names_a_setting
-from .shapes import looks_like
 
 
 def pick_sheets(source: Source, choices: Choices, picked: dict[str, str]) -> None:
@@ -101,10 +101,10 @@ def _only_table(source: Source, choices: Choices, picked: dict[str, str]) -> str
     ]
     if "distances" in picked and not places and not rivals:
         return None  # the places are those of the distances
-    squares = [name for name in filled if shapes[name] == "distances"]
+    matrices = [name for name in filled if shapes[name] == "distances"]
     parts = [n for part, n in picked.items() if part in PARTS and part not in choices.sheets]
     placed_parts = [name for name in parts if looks_like(source.preview(name)) == "customers"]
-    only = places + rivals or placed_parts or squares or filled + parts or free
+    only = places + rivals or placed_parts or matrices or filled + parts or free
     if len(only) != 1:
         return None
     for part in [part for part, name in picked.items() if name == only[0]]:

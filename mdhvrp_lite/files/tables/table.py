@@ -20,9 +20,8 @@ from ..text.spellings import (
 )
 from ..text.wording import quoted
 from .choices import Column, ask, column_flag
-from .conventions import Conventions
 from .header import columns_called, columns_headed, find_header
-from .row import Row
+from .row import Conventions, Row
 
 _NOTE = re.compile(r"#|\*|(notes?|sources?|remarks?|注|备注|说明)\b|(generated|exported) ", re.I)
 

@@ -1,4 +1,4 @@
-"""What a sheet or a column seems to hold, by its cells. These serve to pick, and to suggest."""
+"""What a sheet or a column seems to hold. No cell is read by a guess without saying so."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -22,7 +22,7 @@ from ..text.spellings import (
     words_in,
 )
 from .header import fields_named, find_header
-from .squares import counts_up, square_in
+from .matrix import counts_up, find_matrix
 from .table import Table
 
 _DATE = re.compile(r"^\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}[ T]")
@@ -32,7 +32,7 @@ def looks_like(sheet: Sheet) -> str:
     """'customers' for any places, another table or part, 'numbers', or '' for notes and results."""
     if not sheet.rows:
         return ""
-    if any(map(is_header_of_roads, sheet.top.values())) or square_in(sheet):
+    if any(map(is_header_of_roads, sheet.top.values())) or find_matrix(sheet):
         return "distances"
     fields = fields_named(sheet, "customers")
     if {"x", "y"} <= fields or {"lat", "lon"} <= fields or fields & {"position", "latlon"}:

@@ -1,4 +1,4 @@
-"""Recognise a square of distances, with or without labels, and name its places."""
+"""Recognise a distance matrix, with or without labels, and name its places."""
 
 import re
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ _SAMPLE = 20  # rows that are looked at closely
 
 
 @dataclass(frozen=True)
-class Square:
+class Matrix:
     """The rows of a sheet without its titles and notes, and which of its margins have labels."""
 
     rows: _Rows
@@ -46,8 +46,8 @@ class Square:
         return not self.labels and len(first) > 3 and counts_up(first[1:])
 
 
-def square_in(sheet: Sheet) -> Square | None:
-    """The sheet's square of distances. It is known by its diagonal, which is 0 or empty."""
+def find_matrix(sheet: Sheet) -> Matrix | None:
+    """The sheet's distance matrix. It is known by its diagonal, which is 0 or empty."""
     rows = dict(sheet.rows)
     while len(rows) > 3 and _is_note(rows[max(rows)], sheet):
         rows.popitem()
@@ -56,10 +56,10 @@ def square_in(sheet: Sheet) -> Square | None:
         indent = min(next(i for i, cell in enumerate(row) if cell) for row in rows.values())
         flush = {number: cells[indent:] for number, cells in rows.items()} if indent else rows
         if _has_both_margins(list(islice(flush.values(), PREVIEW_ROWS))):
-            return Square(flush, indent, top=True, side=True, is_matched=True)
+            return Matrix(flush, indent, top=True, side=True, is_matched=True)
         for top, side in () if is_of_places else _MARGINS:
-            if _is_bare(square := Square(flush, indent, top, side)):
-                return square
+            if _is_bare(matrix := Matrix(flush, indent, top, side)):
+                return matrix
         if has_figures(rows.pop(min(rows))):  # it was no title
             break
     return None
@@ -88,12 +88,12 @@ def _has_both_margins(rows: list[list[str]]) -> bool:
     return not all(map(is_number, labels)) or (is_corner and not is_zero(header[0]))
 
 
-def _is_bare(square: Square) -> bool:
-    body = list(square.body.values())
+def _is_bare(matrix: Matrix) -> bool:
+    body = list(matrix.body.values())
     width = (
-        len(next(iter(square.rows.values()))) - square.side if square.top else max(map(len, body))
+        len(next(iter(matrix.rows.values()))) - matrix.side if matrix.top else max(map(len, body))
     )
-    is_cut_short = len(square.rows) > PREVIEW_ROWS - HEADER_WITHIN and width > len(body)
+    is_cut_short = len(matrix.rows) > PREVIEW_ROWS - HEADER_WITHIN and width > len(body)
     if len(body) < 3 or not (is_cut_short or width == len(body)) or max(map(len, body)) > width:
         return False
     if counts_up([cells[0] for cells in body if cells]) and not counts_up(body[0]):
@@ -122,23 +122,23 @@ def counts_up(cells: Sequence[str]) -> bool:
     return list(cells) == [str(int(cells[0]) + i) for i in range(len(cells))]
 
 
-def with_labels(sheet: Sheet, square: Square, labels: Sequence[str]) -> Sheet:
-    """The square with these labels along its first row and down its first column."""
-    body = zip(labels, square.body.items(), strict=True)
+def with_labels(sheet: Sheet, matrix: Matrix, labels: Sequence[str]) -> Sheet:
+    """The matrix with these labels along its first row and down its first column."""
+    body = zip(labels, matrix.body.items(), strict=True)
     rows = {number: [label, *cells] for label, (number, cells) in body}
     return replace(sheet, rows={min(rows) - 1: ["", *labels]} | rows, separator="")
 
 
-def places_in(sheet: Sheet, square: Square) -> Sheet:
-    """The square as a table of places: their ids, and any columns that are not distances."""
-    if square.may_have_labels:
+def places_in(sheet: Sheet, matrix: Matrix) -> Sheet:
+    """The matrix as a table of places: their ids, and any columns that are not distances."""
+    if matrix.may_have_labels:
         raise InputError(
-            f"{sheet.source}, row {min(square.rows)} may be labels or distances: if they are "
+            f"{sheet.source}, row {min(matrix.rows)} may be labels or distances: if they are "
             "labels, clear its first cell; if not, add a row of labels above it"
         )
-    labels = square.labels or [str(number + 1) for number in range(len(square.rows))]
-    margin = [""] * square.indent
-    header = next(iter(square.rows.values())) if square.is_matched else []
+    labels = matrix.labels or [str(number + 1) for number in range(len(matrix.rows))]
+    margin = [""] * matrix.indent
+    header = next(iter(matrix.rows.values())) if matrix.is_matched else []
     known = {label.casefold() for label in labels}
     extras = [i for i, cell in enumerate(header) if i and cell and cell.casefold() not in known]
 
@@ -146,5 +146,5 @@ def places_in(sheet: Sheet, square: Square) -> Sheet:
         kept = cells[1 : max(extras, default=0) + 1]
         return [*margin, id, *(cell if i in extras else "" for i, cell in enumerate(kept, 1))]
 
-    rows = {n: row(id, square.rows[n]) for id, n in zip(labels, square.body, strict=True)}
+    rows = {n: row(id, matrix.rows[n]) for id, n in zip(labels, matrix.body, strict=True)}
     return Sheet(sheet.source, {min(rows) - 1: row("id", header)} | rows)

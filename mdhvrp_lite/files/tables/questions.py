@@ -3,24 +3,22 @@
 There is one rule. If something is absent, and something unread looks like it, ask which is meant.
 For what the problem needs, any column or sheet that could be it is enough. For what has a
 harmless default, the likeness must be plain. All else that is unread is named by `cautions`.
-The depots and the capacity are asked for by the same rule, in `depots` and `missing`.
+Each question ends with the flags that are likeliest to settle it.
 """
 
 import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ...model import VehicleType
-from ..text.numbers_and_times import is_zero
-from ..text.spellings import FIELDS, FLEET_FIELDS, PARTS
+from ...model import InputError, VehicleType
+from ..limits import require_few_enough
+from ..text.numbers_and_times import is_number, is_zero
+from ..text.spellings import FIELDS, FLEET_FIELDS, PARTS, TEXT_FIELDS, headers_of, name_and_unit
 from ..text.wording import quoted
 from .choices import ask, column_flag, sheet_flag
 from .draft import Draft
-from .header import has_figures
-from .joins import about_customers
-from .picking import likeliest_sheets
-from .places import Named
-from .shapes import (
+from .guesses import (
+    counts_rows,
     holds_amounts,
     holds_times,
     holds_windows,
@@ -29,8 +27,13 @@ from .shapes import (
     is_of_time,
     is_window_in_numbers,
     looks_like,
+    mostly,
     typical_minutes,
 )
+from .header import has_figures
+from .joins import about_customers
+from .picking import likeliest_sheets
+from .places import Named
 from .table import Table
 
 _LONGEST_SERVICE = 120  # minutes: 0:20 is a duration, where 8:20 is a time of day
@@ -38,6 +41,16 @@ _ENDS = ("earliest", "latest")
 
 _Guesses = dict[str, list[int]]
 """For each absent field, the unread columns that look like it, the likeliest first."""
+_NEEDED = {
+    "vehicles": ["capacity"],
+    "speeds": ["from", "speed"],
+    "distances": ["from", "to", "distance"],
+    "settings": ["setting", "value"],
+    "demands": ["demand"],
+    "windows": ["earliest", "latest"],
+    "service": ["service"],
+    "priorities": ["priority"],
+}
 
 
 def raise_doubts(draft: Draft, depots: Named, vehicles: Sequence[VehicleType]) -> None:
@@ -45,9 +58,9 @@ def raise_doubts(draft: Draft, depots: Named, vehicles: Sequence[VehicleType]) -
     customers = draft.tables["customers"]
     limits_load = any(vehicle.capacity < math.inf for vehicle in vehicles)
     # The demand is needed if there is a capacity, or if its absence is all that marks the depot.
-    # And a spare column of a square may be a place that has lost its row.
-    is_square = draft.picked["customers"] == draft.picked.get("distances")
-    needs_demand = limits_load or draft.depot_is_assumed or is_square
+    # And a spare column of a matrix may be a place that has lost its row.
+    is_matrix = draft.picked["customers"] == draft.picked.get("distances")
+    needs_demand = limits_load or draft.depot_is_assumed or is_matrix
     for table in draft.tables.values():
         owner = customers if table.kind in PARTS else table
         guesses = _lookalikes(table, owner, needs_demand)
@@ -179,3 +192,96 @@ def _question_of_sheet(draft: Draft, table: str, name: str, *flags: str) -> str:
         f"{draft.source.label}: there is no table of {table}, but {name!r} may be it; "
         f"{ask([sheet_flag(table, name), *flags], sheet_flag(table, 'none'))}"
     )
+
+
+def require_usable(draft: Draft, table: Table, axes: Sequence[str] = ()) -> None:
+    """The table must have the columns that it needs, and rows that fit its header."""
+    table.faults.raise_any()
+    needed = _NEEDED.get(table.kind) or list(axes or ["id"])
+    if table.kind == "vehicles" and "capacity" in draft.choices.fleet:
+        needed = []
+    elif table.kind == "windows" and table.fields & {*needed}:
+        needed = []  # one end of the window is enough
+    if table.kind in PARTS and not any(r for _, r in draft.tables["customers"].joined.values()):
+        needed = ["id", *needed]
+    if missing := [field for field in dict.fromkeys(needed) if field not in table.fields]:
+        raise InputError(_no_column(draft, table, missing))
+    if table.kind not in ("customers", "distances"):  # the customers' rows may include depots
+        require_few_enough(table.source, len(table.rows), table.kind)
+    # Between commas, a spare cell may be half of a number. Elsewhere it is a remark.
+    for row in table.rows:
+        if len(row.cells) > len(table.header) and table.sheet.separator in (",", " "):
+            table.faults.add(
+                f"{table.source}, row {row.number}, column {len(row.cells)}: "
+                f"{row.cells[-1][:40]!r} has no header; name the column, or put quotation "
+                "marks round a cell that holds the separator"
+            )
+    table.faults.raise_any()
+
+
+def _no_column(draft: Draft, table: Table, missing: list[str]) -> str:
+    matrix = likeliest_sheets(draft.source, draft.unused_sheets).get("distances")
+    if matrix and missing[0] in ("x", "lon") and draft.is_open("distances"):
+        flags = [sheet_flag("distances", matrix)]
+    elif table.kind == "vehicles" and (capacity := _stated_capacity(draft, [table.kind])):
+        flags = [sheet_flag("vehicles", "none"), f"--capacity {capacity}"]
+    else:
+        flags = [table.flag(field, index) for field, index in _guesses(table, missing).items()]
+    where = f"{table.source}, row {table.header_row}" if any(table.header) else table.source
+    otherwise = sheet_flag(table.kind, "none") if draft.is_guessed(table.kind) else ""
+    return (
+        f"{where}: there is no column {' or '.join(map(repr, missing))}; {table.outline()}; "
+        f"{ask(flags, otherwise)}"
+    )
+
+
+def _guesses(table: Table, missing: list[str]) -> dict[str, int | None]:
+    """By their headers, or else in the usual order: an id, the missing fields, and a demand."""
+    free, guesses = table.unread()[:50], dict[str, int | None]()
+    names = table.column(0)
+    is_id = counts_rows(table, 0) or (len({*names}) == len(names) and not mostly(is_number, names))
+    if is_id and 0 in free and len(free) > len(missing) and "id" in {*table.wanted} - table.fields:
+        guesses["id"] = 0
+    wants_demand = table.kind == "customers" and "id" not in missing and table.lacks("demand")
+    for field in [*missing, *["demand"] * wants_demand]:
+        left = [index for index in free if index not in guesses.values()]
+        likely = [index for index in left if is_headed_like(table, index, field)]
+        if field in TEXT_FIELDS or (table.kind == "distances" and field != "distance"):
+            likely += left
+        elif field in ("earliest", "latest", "from"):
+            likely += [i for i in left if holds_times(table, i) or holds_amounts(table, i)]
+        else:
+            likely += [index for index in left if holds_amounts(table, index)]
+            likely += [i for i in left if field in missing and mostly(is_number, table.column(i))]
+        if field not in guesses and (likely or field in missing):
+            guesses[field] = likely[0] if likely else None
+    return guesses
+
+
+def no_capacity(draft: Draft) -> str:
+    table, unused = draft.tables["customers"], draft.unused_sheets
+    columns = [i for i in table.unread()[:50] if is_headed_like(table, i, "capacity")]
+    if capacity := _stated_capacity(draft, ["customers"], unused):
+        flag = f"--capacity {capacity}"
+    elif sheet := likeliest_sheets(draft.source, unused, ["customers"]).get("vehicles"):
+        flag = sheet_flag("vehicles", sheet)
+    elif columns := [index for index in columns if holds_amounts(table, index)]:
+        flag = table.flag("capacity", columns[0])
+    else:
+        flag = "--capacity Q"
+    return (
+        f"{table.source}: no capacity is given for the vehicles, in a table of vehicles "
+        "(vehicles.csv in a folder) or in a column 'capacity'; "
+        + (f"{quoted(unused)} was not used; " if unused else "")
+        + ask([flag])
+    )
+
+
+def _stated_capacity(draft: Draft, kinds: list[str], names: Sequence[str] = ()) -> str:
+    """The figure in a line such as 'Vehicle capacity, 10' of these tables and sheets."""
+    for name in [*(draft.picked[kind] for kind in kinds), *names[:30]]:
+        for cells in draft.source.preview(name).top.values():
+            label, figure, *_ = [*filter(None, cells), "", ""]
+            if name_and_unit(label)[0] in headers_of("vehicles", "capacity") and figure.isdecimal():
+                return figure
+    return ""
