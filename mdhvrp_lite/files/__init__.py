@@ -1,14 +1,17 @@
 """Problems and plans on disk. No lesson needs this code: it is here to be patient with files.
 
-Start at `loading`, which hands a file to one of two chains of readers:
+To follow a problem from its file, read these in order:
 
-    your own tables:   text -> sheets -> tables -> Reading
-    a public problem:  text -> benchmarks -> Reading
+1. loading           `load` and `describe`: tables, or a benchmark file?
+2. reading           what comes of either: the problem, and what was understood
+3. tables/assemble   the steps from sheets to a problem; tables/__init__ has a file for each
+4. benchmarks/formats, and then the reader of the format that you want
 
-A `Reading` holds the problem, and says what was understood on the way to it.
+They stand on sheets/, which makes a grid of text of any file, and on text/, which knows what
+people type. Read those only when you need them.
 
-`saving` writes a problem, `plans` reads and writes a plan, and `timetable` sets a plan out for
-a spreadsheet. All of them stand on `disk`, and keep within `limits`.
+The ways out are `saving`, for a problem, and `plans`, which also reads a plan. Every file passes
+through `disk`, and keeps within `limits`.
 """
 
 from .loading import describe, load

@@ -41,20 +41,45 @@ def load(
     columns: Mapping[str, str | int | None] | None = None,
     depots: Iterable[str] | None = None,
 ) -> Problem:
-    """Read a bundled problem such as "paper32", your own tables, or a benchmark file.
+    r"""Read a `Problem`: a bundled one such as "paper32", your own tables, or a benchmark file.
 
-    Tables come as a folder of CSV files, a workbook, a dict of DataFrames, or one table of
-    customers or distances (see docs/own-data.md). A file may also be given open, or as bytes with
-    its `name`. A path that exists comes before a bundled problem of the same name.
+    Where the tables leave a doubt, it raises an `InputError` that ends with the choice that would
+    settle it. What it does not use is named in an `InputWarning`. The layouts are described in
+    docs/own-data.md and docs/benchmark-files.md.
 
-    `capacity` and `vehicles` (how many at each depot) stand in for a table of vehicles.
-    `encoding` is for text that is not Unicode. `rounding` replaces the usual convention of a
-    benchmark file (see docs/benchmark-files.md).
+    Parameters
+    ----------
+    name_or_path
+        A name, or the path of a folder of CSV files, a workbook, one table or a benchmark file. A
+        path that exists comes before a bundled problem of the same name. Also an open file, its
+        bytes, a DataFrame, or a dict of tables by name.
+    capacity
+        Of each vehicle, if no table of vehicles gives it.
+    vehicles
+        How many of each type at each depot, if no table of vehicles gives it.
+    encoding
+        Of text that is not Unicode, such as "cp1251". By default it is guessed.
+    name
+        For a problem that is read from tables, or for a file that is given as bytes.
+    rounding
+        Of a benchmark's distances, such as "none". By default, as its set has.
+    sheets
+        Which sheet or file is which table, as in `{"customers": "Monday"}`. `None` as a value says
+        that there is no such table.
+    columns
+        Which column is which field, by header or by position from 1, as in
+        `{"demand": "Crates", "vehicles.capacity": 2}`. `None` as a value says that there is none.
+    depots
+        The ids of the depots, where they are among the customers and nothing marks them.
 
-    `sheets` says which sheet or file is which table, as in {"customers": "Monday"}. `columns` says
-    which column is which field, by header or by position from 1, as in {"demand": "Crates",
-    "vehicles.capacity": 2}. In both, None says that there is no such thing. `depots` gives the
-    ids of the depots, where they are among the customers and nothing marks them.
+    Examples
+    --------
+    >>> len(load("paper32").customers)
+    32
+    >>> table = b"id,x,y,Crates\nMill,3,4,5\nYard,0,0,0"
+    >>> problem = load(table, capacity=10, columns={"demand": "Crates"}, depots=["Yard"])
+    >>> problem.customer("Mill").demand
+    5.0
     """
     return describe(
         name_or_path,
@@ -81,9 +106,22 @@ def describe(
     columns: Mapping[str, str | int | None] | None = None,
     depots: Iterable[str] | None = None,
 ) -> Reading:
-    """What `load` understands when it is given the same arguments: from which sheet and column.
+    r"""Say what `load` understands, and from which file, sheet and column, as a `Reading`.
 
     Bad input raises nothing. The reading then has an `error`, and as much as was understood.
+
+    Parameters
+    ----------
+    name_or_path, capacity, vehicles, encoding, name, rounding, sheets, columns, depots
+        As for `load`.
+
+    Examples
+    --------
+    >>> reading = describe(b"id,x,y,Phone\ndepot,0,0,\nMill,3,4,5551")
+    >>> reading.tables["customers"].columns
+    {'id': 1, 'x': 2, 'y': 3}
+    >>> reading.warnings
+    ("upload: columns not used: 'Phone'",)
     """
     is_path = isinstance(name_or_path, str | os.PathLike)
     try:

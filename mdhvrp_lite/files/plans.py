@@ -25,7 +25,18 @@ TIMETABLE_SUFFIXES = (".csv", ".xlsx")
 
 
 def save_plan(problem: Problem, plan: Plan, path: PathLike) -> None:
-    """Write the plan as .json, which `load_plan` reads, or its timetable as .csv or .xlsx."""
+    """Write a plan to a file, as `mdhvrp solve --out` does.
+
+    Parameters
+    ----------
+    problem
+        The problem that the plan is for.
+    plan
+        It need not be feasible: the file says whether it is.
+    path
+        Its suffix chooses the form: .json, which `load_plan` reads back exactly; .sol, for a
+        benchmark problem; or .csv or .xlsx, for the timetable.
+    """
     path = as_path(path)
     require_writable(path, PLAN_SUFFIXES)
     evaluation = evaluate(problem, plan)
@@ -38,10 +49,27 @@ def save_plan(problem: Problem, plan: Plan, path: PathLike) -> None:
 
 
 def load_plan(path: PathLike, problem: Problem, *, strict: bool = True) -> Plan:
-    """Read a plan for `problem`: a .json plan file, or a benchmark's .res, .sol or .tour.
+    """Read a `Plan` from a file. Any cost that the file states is not used.
 
-    With `strict=False` it reads a rough plan, for the `start` of a search. That may name customers
-    and vehicles that the problem lacks, and a route needs only its customers.
+    Parameters
+    ----------
+    path
+        A .json plan (see docs/formats.md), or a benchmark's .res, .sol or .tour solution.
+    problem
+        The problem that the plan is for.
+    strict
+        If false, it reads a rough plan, for the `start` of a search. That may name customers and
+        vehicles that the problem lacks, and a route needs only its customers.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> from mdhvrp_lite import load
+    >>> problem, plan = load("paper32"), Plan([Route("C1", "C", 540, ["3", "6", "32"])])
+    >>> with TemporaryDirectory() as folder:
+    ...     save_plan(problem, plan, f"{folder}/plan.json")
+    ...     load_plan(f"{folder}/plan.json", problem) == plan
+    True
     """
     path = as_path(path)
     require_problem("load_plan", problem)
@@ -120,7 +148,17 @@ def _plan_json(plan: Plan, evaluation: Evaluation) -> str:
 
 
 def save_timetable(problem: Problem, plan: Plan, path: PathLike) -> None:
-    """Write a row for each stop to a .csv or .xlsx file. A workbook also gets a summary."""
+    """Write a plan's timetable for a spreadsheet, with a row for each stop.
+
+    Parameters
+    ----------
+    problem
+        The problem that the plan is for.
+    plan
+        It need not be feasible: a column says whether it is.
+    path
+        A .csv or .xlsx file. A workbook gets a second sheet, with the costs and any broken rules.
+    """
     require_problem("save_timetable", problem)
     path = as_path(path)
     require_writable(path, TIMETABLE_SUFFIXES)

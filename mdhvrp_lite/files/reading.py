@@ -44,10 +44,25 @@ class TableReading:
 
 @dataclass(frozen=True, repr=False)
 class Reading:
-    """What `describe` gives: the `problem`, or else the `error`, and how the files were read.
+    """What `describe` understood of a user's files. Print it to see all of it.
 
-    `sheets` names every sheet or file that was on offer. `tables` has those that were used,
-    by what they were taken for, and `stand_ins` says what takes the place of each other table.
+    Parameters
+    ----------
+    source
+        The name of the file or folder.
+    problem
+        The problem, or `None` if it was refused.
+    error
+        The `InputError` that `load` would raise, or `None`.
+    sheets
+        The name of every sheet or file that was on offer. `unused_sheets` has those not used.
+    tables
+        Those that were used, by what they were taken for, such as "customers". Each has a `sheet`,
+        its `headers`, and for each field a position in `columns` or a meaning in `defaults`.
+    stand_ins
+        For each table that is not there, what takes its place.
+    warnings
+        The messages that `load` would give. `summary()` has a few lines on the rest.
     """
 
     source: str

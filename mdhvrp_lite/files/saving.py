@@ -23,9 +23,28 @@ _Rows = list[Sequence[object]]
 
 
 def save_problem(problem: Problem, path: PathLike, *, overwrite: bool = False) -> None:
-    """Write the tables of `problem` to an .xlsx workbook, or as CSV files to a folder.
+    """Write a problem as the tables that `load` reads.
 
-    `load` gives back an equal problem. Other tables at `path` are kept, unless `overwrite`.
+    The tables are read back before they are written. A problem that would not come back equal,
+    such as one with rules in Python, is refused.
+
+    Parameters
+    ----------
+    problem
+        Its name is not stored: a problem is called after its folder or file.
+    path
+        An .xlsx workbook, or else a folder for CSV files.
+    overwrite
+        Whether to replace different tables that are already there. By default they are kept, and
+        an `InputError` says so.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     save_problem(load("paper32"), folder)
+    ...     load(folder) == load("paper32")
+    True
     """
     require_problem("save_problem", problem)
     if extras := [*problem.extra_costs, *problem.extra_rules]:

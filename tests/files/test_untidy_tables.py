@@ -102,6 +102,9 @@ def assert_right(problem, orders=ORDERS, windows=None):
         {"Sheet1": beside("demand", 0, 5, 6, 7, table=SQUARE)} | VANS,
         {"roads": f"Origin,Destination,Distance (km) / {ROADS}", "customers": UNPLACED, "depots": "id / Depot"} | VANS,
         {"distances": f"i,j,d / {ROADS}", "customers": UNPLACED, "depots": "id / Depot"} | VANS,
+        {"nodes": "node,demand / Depot,0 / Mill,5 / Pub,6 / Forge,7", "links": f"source_node,destination_node,distance_km / {ROADS}"} | VANS,
+        WHOLE | {"service": "vehicle,date / van,2025-01-01", "priorities": "level,meaning / 1,high / 2,low"},
+        WHOLE | {"windows": "name,from,to / am,8:00,12:00 / pm,12:00,17:00"},
         {"distances": ROADS, "customers": UNPLACED, "depots": "id / Depot"} | VANS,
         {"Armazéns": "Armazém;X;Y / Sede;0;0", "Frota": "Veículo;Capacidade (kg) / van;10", "Clientes": headed("Nome,X,Y,Quantidade (kg)")},
         {"Entrepôt": "Nom,Abscisse,Ordonnée / Siège,0,0", "Véhicules": "Nombre,Capacité / 3,10", "Clients": headed("Client,X,Y,Quantité")},
@@ -170,7 +173,7 @@ def settled(tables, **options):
         load(upload(tables), **options)
     options |= {"sheets": {}, "columns": {}, "depots": []}
     for fault in caught.value.faults:
-        advice = re.fullmatch(r".*(?:give|or else|or) (--.*)", fault)
+        advice = re.fullmatch(r".*(?:give|likely,|or) (--.*)", fault)
         words = shlex.split(advice[1])
         for flag, value in zip(words[::2], words[1::2], strict=True):
             if flag == "--depot":
@@ -206,6 +209,8 @@ def settled(tables, **options):
         VANS | {"customers": CUSTOMERS, "base": REST["depots"]},
         {"customers": ALL_PLACES, "garage": VANS["vehicles"]},
         {"customers": "id,demand / Depot,0 / Mill,5 / Pub,6 / Forge,7", "km": SQUARE} | VANS,
+        {"Locations": NUMBERED, "Loads": "id,kg / 1,5 / 2,6 / 3,7"} | VANS,
+        {"customers": UNPLACED, "depots": "id / Depot", "legs": f"i,j,d / {ROADS}"} | VANS,
         {"stops": beside("Truck max load", 10, "", "", "", table=ALL_PLACES)},
     ],
 )  # fmt: skip
@@ -237,6 +242,21 @@ def test_unread_windows_are_asked_about(tables):
 def test_a_lone_table_with_no_header_is_settled_in_one_step():
     assert_right(settled("0,0,0,0 / 1,3,0,5 / 2,3,4,6 / 3,0,4,7", capacity=10))
     assert_right(settled("Depot,0,0,0 / Mill,3,0,5 / Pub,3,4,6 / Forge,0,4,7", capacity=10))
+
+
+def test_tables_in_an_unknown_language_are_not_solved_without_their_loads():
+    customers = headed("id,x,y,domanda")
+    tables = upload(
+        {"customers": customers, "depots": REST["depots"], "veicoli": "tipo,portata / van,10"}
+    )
+    with pytest.raises(InputError, match=r"--column demand=domanda$"):
+        load(tables)
+    with pytest.raises(InputError, match=r"--sheet vehicles=veicoli$"):
+        load(tables, columns={"demand": "domanda"})
+
+
+def test_two_columns_of_numbers_between_spaces_are_asked_about():
+    assert_right(settled("0 0 / 3 0 / 3 4 / 0 4"), orders=[0, 0, 0])
 
 
 def test_the_first_customer_is_not_made_the_depot_beside_a_table_of_depots():
@@ -316,7 +336,12 @@ def test_todays_orders_can_take_their_positions_from_all_addresses():
         ("Depot,9,9 / id,x,y / a,3,0 / b,3,4", "'Depot' was not read"),
         ("id,x,y,depot_x,depot_y / a,3,0,1,1 / b,3,4,1,1", "'depot_x', 'depot_y' was not read"),
         ("id,x,y,Delivery / Depot,0,0,0 / a,3,4,5", "--column demand=Delivery$"),
-        ({"customers": "id,x,y,demand / 1,3,0,1 / 2,3,4,1", "drivers": "id,start,end / 1,8:00,9:00 / 2,9:00,9:30"} | REST, "--sheet windows=none if"),
+        ({"customers": "id,x,y,demand / 1,3,0,1 / 2,3,4,1", "drivers": "id,start,end / 1,8:00,9:00 / 2,9:00,9:30"} | REST, "--sheet windows=none or,"),
+        (f"{ALL_PLACES} / Vehicles / id,capacity / van,10", "^upload, row 7 begins another table"),
+        ("id,0,1,2 / x,0,3,3 / y,0,0,4 / demand,0,5,6", "transpose it"),
+        (REST | {"customers": "name,address / Mill,1 High St"}, "places need coordinates"),
+        (REST | {"customers": PLACED, "demand": "week,total / 1,50 / 2,60"}, "'demand' may be it"),
+        ("id,lat,lon,depot_lat / a,52.1,0,52 / b,52.2,0,52", "^[^\n]*was not read; .* give --depot a$"),
         (SQUARE + " / Demand,0,5,6,7", "'Demand' needs one column"),
         (REST | {"customers": beside("Order", "5 crates", "6 crates", "1 crate", table=PLACED)}, "'Order' may do so"),
     ],
@@ -345,6 +370,9 @@ def warnings_of(source, **options):
         (WHOLE | {"distances": f"from,to,km / {ROADS} / Mill,Depot,3"}, "5 of the 12 legs have no road"),
         (WHOLE | {"distances": BARE}, "taken to be 'Depot', 'Mill', 'Pub', 'Forge'"),
         (WHOLE | {"vehicles": "type,capacity,n / van,10,2"}, "--column vehicles.count=n$"),
+        (WHOLE | {"vehicles": "type,capacity,speed,max volume / van,10,30,8"}, "^[^\n]*'max volume'$"),
+        (WHOLE | {"vehicles": "type,capacity,max_distance / van,10,30"}, "belongs in the table of settings$"),
+        (WHOLE | {"config": "name,value / wage,20"}, "--sheet settings=config"),
         (WHOLE | {"durations": SQUARE}, "'durations' .travel times are worked out"),
         (WHOLE | {"customers": f"Speed,30 / {CUSTOMERS}"}, "above the header: 'Speed 30'"),
         ("0,3,0,4 / 3,0,4,0 / 0,4,0,3 / 4,0,3,0", "many distances are 0"),

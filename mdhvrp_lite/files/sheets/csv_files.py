@@ -81,12 +81,15 @@ def _fit(text: str, separator: str) -> tuple[int, int]:
 def _is_lined_up(text: str) -> bool:
     """Spaces part the cells only if every row has as many words as a header of known names.
 
-    With no header, each row must be three or more numbers, after a name at most.
+    With no header, each row must be numbers, after a name at most. But 1 250 is one number.
     """
     rows = [line.split() for line in text[:200_000].split("\n")[:-1] if line.strip()]
     if len({len(row) for row in rows}) != 1:
         return False
-    if len(rows[0]) > 2 and all(all(map(is_number, row[1:])) for row in rows[:HEADER_WITHIN]):
+    is_pair = len(rows[0]) == 2 and is_number(rows[0][0])
+    is_pair = is_pair and not all(is_number(" ".join(row)) for row in rows[:HEADER_WITHIN])
+    is_numeric = all(all(map(is_number, row[1:])) for row in rows[:HEADER_WITHIN])
+    if is_numeric and (is_pair or len(rows[0]) > 2):
         return True
     names = [name_and_unit(word)[0] for word in rows[0]]
     return "".join(names) not in KNOWN_HEADERS and sum(name in KNOWN_HEADERS for name in names) > 1

@@ -32,6 +32,11 @@ class Sheet:
         """The rows among which the header is."""
         return dict(islice(self.rows.items(), HEADER_WITHIN))
 
+    @property
+    def is_blank(self) -> bool:
+        """A sheet that could not be read has no rows either, but has a warning."""
+        return not (self.rows or self.warnings)
+
     def fill_down(self, column: int, first: int, last: int) -> None:
         """A cell merged down a column, such as one depot for several vehicles, is in each row."""
         value = self.rows.get(first, [])[column : column + 1]
@@ -40,6 +45,11 @@ class Sheet:
             cells += [""] * (column + 1 - len(cells))
             cells[column] = value[0]
             number += 1
+
+
+def cell_at(cells: list[str], index: int) -> str:
+    """A row ends at its last filled cell, so any beyond that is empty."""
+    return cells[index] if index < len(cells) else ""
 
 
 def make_sheet(

@@ -38,6 +38,7 @@ class Source:
     hidden: Collection[str] = ()
     out_of_reach: Collection[str] = ()
     """Files named like tables that are of another format, or lie beside a file given alone."""
+    is_lone_file: bool = False
     _previews: dict[str, Sheet] = field(default_factory=dict)
 
     @property
@@ -95,7 +96,7 @@ def source_of_text(text: str, path: Path, warnings: list[str], *, on_disk: bool)
         with suppress(OSError):
             files = (file.name for file in _files_in(path.parent))
             beside = [name for name in files if table_named(name)[0] not in ("", "customers")]
-    return Source(str(path), {path.name: read}, "lone file", out_of_reach=beside)
+    return Source(str(path), {path.name: read}, "file", out_of_reach=beside, is_lone_file=True)
 
 
 def content_of(upload: Any, source: str) -> bytes:

@@ -28,7 +28,7 @@ def read_tables(name: str, source: Source, choices: Choices) -> Reading:
     draft = Draft(source, choices)
     try:
         with draft.faults.noted():
-            pick_sheets(source, choices, draft.picked)
+            pick_sheets(draft)
             _find_tables(draft)
             join_parts(draft)
             draft.require_chosen_columns()
@@ -88,6 +88,7 @@ def _read_problem(name: str, draft: Draft) -> Problem:
             usable[kind] = table
     decimal = _agree_conventions(draft)
 
+    # The places. Those that are `listed` in the customers' table may include depots.
     has_customers = all(table.kind in usable for table in (draft.places[0], *draft.parts))
     listed = list(places.named_rows(usable["customers"], faults)) if has_customers else []
     depot_rows = list(places.named_rows(usable["depots"], faults)) if "depots" in usable else []
@@ -99,11 +100,13 @@ def _read_problem(name: str, draft: Draft) -> Problem:
     customers = places.read_places(Customer, customer_rows, axes, faults)
     depots = places.read_places(Depot, depot_rows, axes, faults)
 
+    # The fleet, which may be given beside the customers.
     vehicles: list[VehicleType] = []
     if "vehicles" in usable or (has_customers and "vehicles" not in draft.picked):
         with faults.noted():
             vehicles = read_fleet(draft, depot_rows)
 
+    # The optional tables.
     options: dict[str, Any] = {"metric": "great-circle" if "lat" in axes else "euclidean"}
     if "settings" in usable:
         options |= settings.read_settings(usable["settings"], "distances" in draft.picked, faults)

@@ -7,14 +7,24 @@ from contextlib import suppress
 
 from ...model import Problem
 from ...model.errors import closest
+from ..sheets.sheet import cell_at
 from ..text.cells import Elapsed
 from ..text.numbers_and_times import MINUTES_IN, parse_minutes, parse_number
-from ..text.spellings import TABLES, TEXT_FIELDS, simplified, table_named, vocabulary, words_in
+from ..text.spellings import (
+    TABLES,
+    TEXT_FIELDS,
+    is_known_header,
+    simplified,
+    table_named,
+    vocabulary,
+    words_in,
+)
 from ..text.wording import listed, quoted
 from .choices import sheet_flag
 from .draft import Draft
-from .guesses import holds_amounts, is_a_result, looks_like
+from .guesses import holds_amounts, is_headed_like
 from .header import has_figures
+from .settings import is_a_setting
 from .table import Table
 
 _TIMES = ("earliest", "latest", "service", "from", "value")
@@ -40,40 +50,26 @@ def add_cautions(draft: Draft, problem: Problem) -> None:
 def _unused_columns(table: Table) -> None:
     names = [
         repr(table.header[index][:80])
-        if any(table.header[index : index + 1])
+        if cell_at(table.header, index)
         else f"column {index + 1}, which has no header"
         for index in table.unread()
     ]
     if names:
         table.warn(f"columns not used: {listed(names)}")
+    if table.kind == "vehicles":
+        for header in filter(is_a_setting, map(table.label, table.candidates())):
+            table.warn(f"{header!r} holds for all vehicles, and belongs in the table of settings")
     if figures := [" ".join(cells).strip() for cells in table.titles if has_figures(cells)]:
         table.warn(f"not used, above the header: {quoted(figures, 5)}")
 
 
 def _unused_sheets(draft: Draft) -> None:
-    source, absent = draft.source, [table for table in TABLES if draft.is_open(table)]
-    names = []
-    for name in draft.unused_sheets[:20]:
-        sheet = source.preview(name)
-        shape = looks_like(sheet)
-        is_readme = name.lower().endswith(".txt") and not shape
-        if is_readme or not (sheet.rows or sheet.warnings) or _is_our_timetable(draft, name):
-            continue
-        # Only a slip of a letter or two is taken for a misspelling: 'durations' is none.
-        spelt = simplified(name.split(".")[0])
-        near = closest(spelt, [table for table in absent if table[:2] == spelt[:2]])
-        if near and near != spelt:
-            names.append(f"{name!r} (did you mean {near!r}? Then give {sheet_flag(near, name)})")
-        elif shape == "distances" and {*words_in(name)} & vocabulary("words", "travel_time"):
-            names.append(f"{name!r} (travel times are worked out from distances and speeds)")
-        elif shape in absent:
-            names.append(f"{name!r} (if it holds the {shape}, give {sheet_flag(shape, name)})")
-        else:
-            names.append(repr(name))
-    names += map(repr, draft.unused_sheets[20:])
+    source = draft.source
+    names = [f"{n!r}{_hint(draft, n)}" for n in draft.candidates if _is_worth_naming(draft, n)]
+    names += map(repr, draft.unused_sheets[len(draft.candidates) :])
     if names:
         draft.warnings.append(f"{source.label}: {source.noun}s not used: {listed(names)}")
-    if source.noun == "lone file" and source.out_of_reach:
+    if source.is_lone_file and source.out_of_reach:
         draft.warnings.append(
             f"{source.label} was read alone; to use {quoted(source.out_of_reach)} too, give their "
             "folder"
@@ -82,11 +78,26 @@ def _unused_sheets(draft: Draft) -> None:
         draft.warnings.append(f"{source.label}: to use {quoted(others)}, save as CSV")
 
 
-def _is_our_timetable(draft: Draft, name: str) -> bool:
+def _is_worth_naming(draft: Draft, name: str) -> bool:
     sheet = draft.source.preview(name)
-    return (
-        bool(sheet.rows) and is_a_result(sheet) and "plan_feasible" in sheet.rows[min(sheet.rows)]
-    )
+    is_readme = name.lower().endswith(".txt") and not draft.shape(name)
+    is_our_timetable = "plan_feasible" in next(iter(sheet.rows.values()), ())
+    return not (sheet.is_blank or is_readme or is_our_timetable)
+
+
+def _hint(draft: Draft, name: str) -> str:
+    """What an unused sheet may be, in brackets."""
+    absent, spelt = [*filter(draft.is_open, TABLES)], simplified(name.split(".")[0])
+    # Only a slip of a letter or two is taken for a misspelling: 'durations' is none.
+    near = closest(spelt, [table for table in absent if table[:2] == spelt[:2]])
+    if near and near != spelt:
+        return f" (did you mean {near!r}? Then give {sheet_flag(near, name)})"
+    shape = draft.shape(name)
+    if shape == "distances" and {*words_in(name)} & vocabulary("words", "travel_time"):
+        return " (travel times are worked out from distances and speeds)"
+    if any(is_a_setting(cells[0]) for cells in draft.source.preview(name).top.values()):
+        shape = "settings"
+    return f" (if it holds the {shape}, give {sheet_flag(shape, name)})" if shape in absent else ""
 
 
 def _degrees_as_x_and_y(draft: Draft, problem: Problem) -> None:
@@ -120,13 +131,21 @@ def _row_for_each_vehicle(table: Table) -> None:
     is_numbered = "type" not in simplified(table.heading("id")) and len(table.rows) > 1
     is_numbered = is_numbered and sum(bool(re.search(r"\d", n)) for n in names) >= len(table.rows)
     lead = "there is no column 'count', so each row stands for as many vehicles as are needed"
-    whole = [i for i in table.unread()[:20] if all(map(str.isdecimal, table.column(i)))]
     if len(kinds) < len(table.rows) or is_numbered:
         table.warn(f"{lead}; if each row is one vehicle, give --vehicles 1 (vehicles= in Python)")
-    elif counts := [index for index in whole if holds_amounts(table, index)]:
+    elif counts := [index for index in table.candidates() if _may_be_a_count(table, index)]:
         table.warn(
             f"{lead}; if one column is the count, say so, as in {table.flag('count', counts[0])}"
         )
+
+
+def _may_be_a_count(table: Table, index: int) -> bool:
+    """Whole numbers, under a header that is not known to mean something else."""
+    header = table.label(index)
+    is_other = is_known_header(header) or is_a_setting(header)
+    is_other = is_other or is_headed_like(table, index, "capacity")
+    is_whole = all(map(str.isdecimal, table.column(index)))
+    return is_whole and holds_amounts(table, index) and not is_other
 
 
 def _days_in_time_cells(table: Table) -> None:

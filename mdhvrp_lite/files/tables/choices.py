@@ -99,6 +99,7 @@ def _for_a_shell(word: str) -> str:
 def ask(likeliest: Iterable[str], otherwise: str = "") -> str:
     """The end of a refusal: the flags that would settle it, with the likeliest last."""
     flags = " ".join(likeliest)
-    arguments = [name for flag, name in _ARGUMENTS.items() if f"{flag} " in f"{otherwise} {flags}"]
-    choice = f"{otherwise} if that is wrong, or else " if otherwise else ""
-    return f"to settle it ({' and '.join(arguments)} in Python), give {choice}{flags}"
+    if otherwise:
+        flags = f"{otherwise} or, more likely, {flags}"
+    arguments = [name for flag, name in _ARGUMENTS.items() if f"{flag} " in flags]
+    return f"to settle it ({' and '.join(arguments)} in Python), give {flags}"

@@ -16,8 +16,8 @@ from ..text.spellings import (
 from ..text.wording import quoted
 from .choices import ask, depot_flag, sheet_flag
 from .draft import Draft
-from .guesses import looks_like
 from .header import has_figures
+from .joins import about_customers
 from .picking import likeliest_sheets
 from .places import Named
 from .row import Row
@@ -70,46 +70,40 @@ def _marked(rows: Named) -> Named:
 def _first(draft: Draft, rows: Named) -> Named:
     """The first row, if it has no demand and nothing else looks more like the depots."""
     id, first = rows[0]
+    source, (evidence, flags) = first.table.source, _rival(draft, rows)
     if _has_demand(first):
-        _, flags = _rival(draft, rows) or ("", [])
         flags = flags or [depot_flag(id) for id, row in rows if not _has_demand(row)][:5]
         draft.faults.add(
-            f"{first.table.source}: there is no depot; write 'depot' in a column called 'type', or "
-            f"add a table of depots (depots.csv in a folder); {ask(flags or [depot_flag('ID')])}"
+            f"{source}: there is no depot{evidence and f', though {evidence}'}; write 'depot' in a "
+            "column called 'type', or add a table of depots (depots.csv in a folder); "
+            + ask(flags or [depot_flag("ID")])
         )
         return []
     draft.depot_is_assumed = True
-    if draft.is_open("depots") and (rival := _rival(draft, rows)):
-        evidence, flags = rival
-        cure = f"give {depot_flag(id)} if it is the only one, or else add a table of depots"
+    if evidence and draft.is_open("depots"):
+        cure = f"add a table of depots or, if {id!r} is the only one, give {depot_flag(id)}"
         draft.faults.add(
-            f"{first.table.source}: no row is marked as a depot; {id!r} comes first with no "
-            f"demand, but {evidence}; {ask(flags, depot_flag(id)) if flags else cure}"
+            f"{source}: no row is marked as a depot; {id!r} comes first with no demand, but "
+            f"{evidence}; {ask(flags, depot_flag(id)) if flags else cure}"
         )
     return rows[:1]
 
 
-def _rival(draft: Draft, rows: Named) -> tuple[str, list[str]] | None:
+def _rival(draft: Draft, rows: Named) -> tuple[str, list[str]]:
     """What looks like the depots, other than the first row alone, and the flags that say so."""
-    table, source = draft.tables["customers"], draft.source
-    sheet = likeliest_sheets(source, draft.unused_sheets, ["customers"]).get("depots")
+    table, sheet = draft.tables["customers"], likeliest_sheets(draft).get("depots")
     if not sheet and table.lacks("demand"):
-        numbers = (
-            n for n in draft.unused_sheets[:30] if looks_like(source.preview(n)) == "numbers"
-        )
-        sheet = next(
-            (name for name in numbers if len(source.preview(name).rows) <= len(rows)), None
-        )
+        short = [n for n in draft.candidates if len(draft.source.preview(n).rows) <= len(rows)]
+        others = [n for n in short if draft.shape(n) == "numbers" and not about_customers(draft, n)]
+        sheet = next(iter(others), None)
     if sheet:
         return f"{sheet!r} may hold the depots", [sheet_flag("depots", sheet)]
-    if others := _set_apart(rows):
-        return f"{quoted(others, 5)} may be meant", [*map(depot_flag, others[:10])]
-    unread = [name for name in source.out_of_reach if table_named(name)[0] == "depots"]
-    unread += [
-        table.label(index) for index in table.unread()[:50] if _says_depot(table.label(index))
-    ]
+    if ids := _set_apart(rows):
+        return f"{quoted(ids, 5)} may be meant", [*map(depot_flag, ids[:10])]
+    unread = [name for name in draft.source.out_of_reach if table_named(name)[0] == "depots"]
+    unread += filter(_says_depot, map(table.label, table.candidates()))
     unread += [cells[0] for cells in table.titles if _says_depot(cells[0]) and has_figures(cells)]
-    return (f"{quoted(unread, 3)} was not read", []) if unread else None
+    return f"{quoted(unread, 3)} was not read" if unread else "", []
 
 
 def _set_apart(rows: Named) -> list[str]:

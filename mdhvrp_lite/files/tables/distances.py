@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ...model import DistanceTable, InputError
 from ...model.errors import Faults, closest
 from ..limits import require_few_enough
-from ..sheets.sheet import HEADER_WITHIN, Sheet
+from ..sheets.sheet import HEADER_WITHIN, Sheet, cell_at
 from ..text.cells import Broken
 from ..text.escaping import unescape_id
 from ..text.numbers_and_times import is_blank, is_number, parse_number
@@ -121,7 +121,7 @@ def _margins(sheet: Sheet, wanted: set[str]) -> tuple[int, dict[int, str], dict[
     header = sheet.rows[top]
 
     def down(column: int) -> dict[int, str]:
-        return {number: "".join(cells[column : column + 1]) for number, cells in body.items()}
+        return {number: cell_at(cells, column) for number, cells in body.items()}
 
     one_short = {len(cells) for cells in body.values()} == {len(header) + 1}
     ids_first = likeness(down(0).values()) >= likeness(down(len(header)).values())

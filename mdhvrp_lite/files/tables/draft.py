@@ -10,9 +10,11 @@ from ..sheets.sheet import Sheet
 from ..sheets.sources import Source
 from ..text.spellings import AXES, FIELDS, FLEET_FIELDS, PAIRS, PARTS, TABLES, table_named
 from .choices import Choices, Column, ask
+from .guesses import looks_like
 from .header import columns_headed, find_header
 from .table import Table
 
+_MOST_CANDIDATES = 30
 _DEFAULTS = {
     "id": "the number of the row",
     "demand": "none",
@@ -40,10 +42,22 @@ class Draft:
     stand_ins: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     faults: Faults = field(default_factory=Faults)
+    _shapes: dict[str, str] = field(default_factory=dict)
 
     @property
     def unused_sheets(self) -> list[str]:
         return [name for name in self.source.names if name not in self.picked.values()]
+
+    @property
+    def candidates(self) -> list[str]:
+        """The unused sheets that are looked at for a missing table."""
+        return self.unused_sheets[:_MOST_CANDIDATES]
+
+    def shape(self, name: str) -> str:
+        """What the sheet of this name `looks_like`."""
+        if name not in self._shapes:
+            self._shapes[name] = looks_like(self.source.preview(name))
+        return self._shapes[name]
 
     @property
     def places(self) -> list[Table]:
@@ -145,7 +159,7 @@ class Draft:
             len(table.rows),
             headers=tuple(map(table.label, range(table.width))),
             fields=tuple(fields),
-            columns={name: index + 1 for name, index in table.columns.items()},
+            columns={name: table.columns[name] + 1 for name in fields if name in table.columns},
             defaults=defaults,
             absent=tuple(name for name in defaults if defaults[name] == _DEFAULTS.get(name)),
             unused=tuple(index + 1 for index in table.unread()),
@@ -158,8 +172,8 @@ class Draft:
             return f"{self.choices.fleet[name]:g}, as given"
         if table.kind in PARTS or name in (*AXES, "role", "vehicle"):
             return NOT_NEEDED
-        if name == "count" and table.kind == "vehicles" and "count" in self.places[-1].columns:
-            return "from the table of depots"
         if name == "count" and table.kind == "depots":
             return NOT_NEEDED
+        if name == "count" and table.kind == "vehicles" and "count" in self.places[-1].columns:
+            return "from the table of depots"
         return _DEFAULTS.get(name, "no column")

@@ -1,15 +1,25 @@
-"""Demands, windows and the like in a table of their own, joined to the places by id."""
+"""Join a part, such as a table of demands or of windows, to the places by id."""
 
 from collections.abc import Collection
 
 from ...model import InputError
 from ...model.errors import near_miss
+from ..sheets.sheet import cell_at
 from ..text.escaping import unescape_id
-from ..text.spellings import AXES, FIELDS, PAIRS, PARTS, headers_of, name_and_unit, table_named
+from ..text.spellings import (
+    AXES,
+    FIELDS,
+    PAIRS,
+    PARTS,
+    headers_of,
+    name_and_unit,
+    table_named,
+    unpaired,
+)
 from ..text.wording import quoted
 from .choices import ask, sheet_flag
 from .draft import Draft
-from .guesses import is_a_result, looks_like, part_giving
+from .guesses import is_a_result, part_giving
 from .header import columns_called, fields_named
 from .places import Named
 from .row import Row
@@ -20,14 +30,14 @@ _GENERAL_IDS = ("id", "no", "nr", "number", "code", "name", "label", "")
 
 def join_parts(draft: Draft) -> None:
     """Join each sheet that is named for a part, and then each other one that plainly is one."""
-    for part in PARTS:
-        if part in draft.picked:
-            is_chosen = part in draft.choices.sheets
-            if is_chosen or _absent(draft) & {*PARTS[part]}:
-                _join(draft, part, PARTS[part] if is_chosen else ())
-            else:
-                del draft.picked[part]
-    offers = {name: part for name in draft.unused_sheets[:30] if (part := _offer(draft, name))}
+    for part in [part for part in PARTS if part in draft.picked]:
+        if part in draft.choices.sheets:
+            _join(draft, part, overruling=PARTS[part])
+        elif _absent(draft) & {*PARTS[part]} and _lists_places(draft, draft.picked[part]):
+            _join(draft, part)
+        else:
+            del draft.picked[part]
+    offers = {name: part for name in draft.candidates if (part := _offer(draft, name))}
     for name, part in offers.items():
         if rivals := [other for other in offers if other != name and offers[other] == part]:
             raise InputError(
@@ -38,6 +48,19 @@ def join_parts(draft: Draft) -> None:
         _join(draft, part)
         if not table_named(name)[0]:
             draft.tables[part].warn(f"taken for the {part} of the places, by its ids")
+
+
+def _lists_places(draft: Draft, name: str) -> bool:
+    """A sheet called 'service' may list the vans' repairs, and 'priorities' what each one means."""
+    sheet = draft.source.preview(name)
+    if not sheet.rows:
+        return not sheet.is_blank  # then reading it names the fault
+    if about_customers(draft, name):
+        return True
+    table = Table("demands", sheet, FIELDS["demands"], {})
+    if key := table.heading("id"):
+        return name_and_unit(key)[0] not in ("name", "label")
+    return table.width == 1 or not table.unread()  # its rows may be in the order of the places
 
 
 def _absent(draft: Draft) -> set[str]:
@@ -52,22 +75,16 @@ def _absent(draft: Draft) -> set[str]:
 def _offer(draft: Draft, name: str) -> str:
     """The part that a sheet of any name is: it has the customers' ids, and only what they lack."""
     sheet = draft.source.preview(name)
-    if looks_like(sheet) not in ("customers", *PARTS) or is_a_result(sheet):
+    if draft.shape(name) not in ("customers", *PARTS) or is_a_result(sheet):
         return ""
-    fields = fields_named(sheet, "demands") - {"id"}
-    fields = fields.union(*(PAIRS[pair] for pair in fields & PAIRS.keys())) - PAIRS.keys()
-    part = part_giving(fields & _absent(draft))
-    is_copy = bool(fields & draft.tables["customers"].fields - _absent(draft))
-    if (
-        not part
-        or is_copy
-        or not draft.is_open(part)
-        or not (table := about_customers(draft, name))
-    ):
+    fields, absent = unpaired(fields_named(sheet, "demands")) - {"id"}, _absent(draft)
+    part = part_giving(fields & absent)
+    is_copy = bool(fields & (draft.tables["customers"].fields - absent))
+    table = about_customers(draft, name) if part and draft.is_open(part) else None
+    if not table or is_copy or not _is_plainly_theirs(table, name):
         return ""
-    ids = [*table.cells("id")]
-    is_a_log = len({*ids}) < len(ids) and part != "demands"
-    return part if _is_plainly_theirs(table, name) and not is_a_log else ""
+    is_a_log = table.repeats_an_id() and part != "demands"
+    return "" if is_a_log else part
 
 
 def about_customers(draft: Draft, name: str) -> Table | None:
@@ -106,7 +123,7 @@ def _ids(table: Table) -> dict[str, Row]:
         for position, row in enumerate(table.rows, start=1)
     }
     for index in columns_called(table.header, headers_of(table.kind, "id")):
-        names = {"".join(row.cells[index : index + 1]).casefold(): row for row in table.rows}
+        names = {cell_at(row.cells, index).casefold(): row for row in table.rows}
         if len(names) == len(table.rows) and not any(map(str.isdecimal, names)):
             ids = names | ids
     return ids
@@ -125,7 +142,7 @@ def _find_key(table: Table, ids: Collection[str]) -> None:
         return is_key, is_key and _names_a_customer(table.label(index)), shared, is_named
 
     # A column of demands alone may well hold 1, 2 and 3.
-    free = table.unread()[:20] if table.width > 1 else []
+    free = table.candidates() if table.width > 1 else []
     free += [table.columns["id"]] if "id" in table.columns else []
     if free and fit(best := max(sorted(free), key=fit))[0]:
         table.columns["id"] = best
@@ -173,6 +190,7 @@ def _matched_rows(draft: Draft, table: Table) -> dict[str, dict[int, Row]]:
         first = matches.setdefault(kind, {}).setdefault(ids[kind][id.casefold()].number, row)
         if first is not row:
             fault = f"{id!r} is already in row {first.number}; give each place one row"
+            fault += ", with the sum of its orders" if "demand" in table.columns else ""
             table.faults.add(str(row.error("id", fault)))
     if table.kind == "positions" and strangers:  # a list of all addresses has more than today's
         table.warn(f"places not used: {quoted(row.cell('id') for row in strangers)}")

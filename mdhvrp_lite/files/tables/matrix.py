@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import islice
 
 from ...model import InputError
-from ..sheets.sheet import HEADER_WITHIN, PREVIEW_ROWS, Sheet
+from ..sheets.sheet import HEADER_WITHIN, PREVIEW_ROWS, Sheet, cell_at
 from ..text.numbers_and_times import is_blank, is_number, is_zero
 from .header import fields_named, has_figures
 
@@ -77,7 +77,7 @@ def _has_both_margins(rows: list[list[str]]) -> bool:
         header = ["", *header]  # R, for one, leaves out the corner cell
     columns = {cell.casefold(): index for index, cell in enumerate(header) if index and cell}
     own = [(cells, columns.get(cells[0].casefold())) for cells in body]
-    diagonal = ["".join(cells[index : index + 1]) for cells, index in own if index]
+    diagonal = [cell_at(cells, index) for cells, index in own if index]
     if len({index for _, index in own if index}) < max(2, 0.6 * len(body)) or not _is_diagonal(
         diagonal
     ):
@@ -103,7 +103,7 @@ def _is_bare(matrix: Matrix) -> bool:
     # Three rows of an id, x and y may have a diagonal of zeros by chance, but then have more.
     most_zeros = 0 if len(body) == 3 else 0.6 * len(others)
     return (
-        _is_diagonal(["".join(cells[i : i + 1]) for i, cells in sample])
+        _is_diagonal([cell_at(cells, i) for i, cells in sample])
         and all(is_blank(cell) or is_number(cell) for cell in others)
         and sum(map(is_zero, others)) <= most_zeros
     )

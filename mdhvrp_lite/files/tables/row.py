@@ -10,6 +10,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from ...model import InputError
+from ..sheets.sheet import cell_at
 from ..text.cells import Broken, Exact
 from ..text.escaping import unescape_id
 from ..text.numbers_and_times import (
@@ -41,8 +42,7 @@ class Row:
 
     def cell(self, field: str) -> str:
         """The cell as it stands, or its half if it holds a pair; empty if there is none."""
-        index = self.table.columns.get(field, len(self.cells))
-        cell = self.cells[index] if index < len(self.cells) else ""
+        cell = cell_at(self.cells, self.table.columns.get(field, len(self.cells)))
         if field in self.table.halves and not (is_blank(cell) or isinstance(cell, Broken)):
             pair = split_pair(cell, is_range=field in ("earliest", "latest"))
             return pair[self.table.halves[field]]

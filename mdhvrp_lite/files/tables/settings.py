@@ -33,9 +33,13 @@ _NAMES |= dict.fromkeys(["hublon", "hublng", "hublongitude"], "hub_x")
 _NAMES |= dict.fromkeys(["hublat", "hublatitude"], "hub_y")
 
 
+def is_a_setting(cell: str) -> bool:
+    return name_and_unit(cell)[0] in _NAMES
+
+
 def names_a_setting(sheet: Sheet) -> bool:
     cells = (cell for row in sheet.top.values() for cell in row[:10])
-    return any(name_and_unit(cell)[0] in (*_NAMES, "format") for cell in cells)
+    return any(is_a_setting(cell) or simplified(cell) == "format" for cell in cells)
 
 
 def without_format(sheet: Sheet) -> Sheet:

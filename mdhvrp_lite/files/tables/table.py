@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ...model import InputError
 from ...model.errors import Faults, closest
-from ..sheets.sheet import Sheet
+from ..sheets.sheet import Sheet, cell_at
 from ..text.cells import Broken
 from ..text.numbers_and_times import is_blank
 from ..text.spellings import (
@@ -14,15 +14,17 @@ from ..text.spellings import (
     TEXT_FIELDS,
     TOTALS,
     UNITS,
+    is_known_header,
     name_and_unit,
     simplified,
     spellings,
 )
 from ..text.wording import quoted
 from .choices import Column, ask, column_flag
-from .header import columns_called, columns_headed, find_header
+from .header import columns_called, columns_headed, find_header, has_figures
 from .row import Conventions, Row
 
+_MOST_CANDIDATES = 50
 _NOTE = re.compile(r"#|\*|(notes?|sources?|remarks?|注|备注|说明)\b|(generated|exported) ", re.I)
 
 
@@ -160,6 +162,20 @@ class Table:
             return not others or abs(last - sum(others)) > 0.01
         return False
 
+    def require_fitting_rows(self) -> None:
+        numeric = [index for field, index in self.columns.items() if field not in TEXT_FIELDS]
+        for row in self.rows:
+            where = f"{self.source}, row {row.number}"
+            if self.kind not in ("distances", "settings") and _is_a_header(row.cells, numeric):
+                raise InputError(f"{where} begins another table: give each its own sheet or file")
+            # Between commas, a spare cell may be half of a number. Elsewhere it is a remark.
+            if len(row.cells) > len(self.header) and self.sheet.separator in (",", " "):
+                self.faults.add(
+                    f"{where}, column {len(row.cells)}: {row.cells[-1][:40]!r} has no header; name "
+                    "the column, or put quotation marks round a cell that holds the separator"
+                )
+        self.faults.raise_any()
+
     def warn(self, message: str, row: Row | None = None) -> None:
         self.warnings.append(f"{self.source}{f', row {row.number}' if row else ''}: {message}")
 
@@ -180,6 +196,10 @@ class Table:
         """The columns with a header or a cell that give no field."""
         return sorted(self._filled - {*self.columns.values()})
 
+    def candidates(self) -> list[int]:
+        """The unread columns that are looked at for a missing field."""
+        return self.unread()[:_MOST_CANDIDATES]
+
     @cached_property
     def _filled(self) -> set[int]:
         rows = (self.header, *(row.cells for row in self.rows))
@@ -192,7 +212,7 @@ class Table:
 
     def column(self, index: int) -> list[str]:
         """The cells of one column that are not blank."""
-        cells = (row.cells[index] for row in self.rows if index < len(row.cells))
+        cells = (cell_at(row.cells, index) for row in self.rows)
         return [cell for cell in cells if not is_blank(cell)]
 
     def cells(self, *fields: str) -> Iterator[str]:
@@ -202,8 +222,12 @@ class Table:
                 if (cell := row.cell(field)) and not isinstance(cell, Broken):
                     yield cell
 
+    def repeats_an_id(self) -> bool:
+        ids = [*self.cells("id")]
+        return len({*ids}) < len(ids)
+
     def label(self, index: int) -> str:
-        return "".join(self.header[index : index + 1]) or f"column {index + 1}"
+        return cell_at(self.header, index) or f"column {index + 1}"
 
     def heading(self, field: str) -> str:
         """What the file itself calls `field`; empty if it has no such column."""
@@ -223,7 +247,13 @@ class Table:
         """The flag that makes this column the field; by position, if its header is awkward."""
         if index is None:
             return column_flag(self.kind, field, "HEADER")
-        name = "".join(self.header[index : index + 1])
+        name = cell_at(self.header, index)
         is_usable = re.fullmatch(r'[^\d"$`\\!%][^"$`\\!%]{0,39}', name) and name.lower() != "none"
         is_usable = is_usable and self.header.count(name) == 1
         return column_flag(self.kind, field, name if is_usable else str(index + 1))
+
+
+def _is_a_header(cells: list[str], numeric: list[int]) -> bool:
+    """Whether the row has several known headers, one of them where a number belongs."""
+    is_misplaced = any(is_known_header(cell_at(cells, index)) for index in numeric)
+    return is_misplaced and sum(map(is_known_header, cells)) > 1 and not has_figures(cells)

@@ -1,6 +1,6 @@
 """What people type, and what it means. Nothing here knows of rows or columns.
 
-decoding            bytes become text; `code_pages` guesses where they are not Unicode
+decoding            bytes become text, in a guessed code page if they are not Unicode
 cells               a value of any type becomes the text of one cell
 numbers_and_times   '1.250,5' and '8:30 PM' become numbers
 spellings           what people call each table and column; the words are in languages/

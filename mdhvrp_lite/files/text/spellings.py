@@ -37,6 +37,11 @@ FIELDS = {
 }
 
 
+def unpaired(fields: set[str]) -> set[str]:
+    """With each pair replaced by its halves: 'window' by 'earliest' and 'latest'."""
+    return {half for field in fields for half in PAIRS.get(field, [field])}
+
+
 @lru_cache(10_000)
 def simplified(text: str) -> str:
     """Letters and digits only, without accents: 'Dépôt no.' gives 'depotno'."""
