@@ -26,14 +26,14 @@ class ReadingMenus:
 
         self._sheets, self._columns = ui.GridBox(layout=_TWO_ACROSS), ui.GridBox(layout=_TWO_ACROSS)
         self._table = ui.Dropdown(description="Columns of").add_class("mdhvrp-heading")
-        self._table.observe(lambda _: self._is_filling or self.show(self._reading), "value")
+        self._table.observe(self._by_user(lambda: self.show(self._reading)), "value")
         self._fleet = {
             "capacity": ui.Text(description="each holds", placeholder="capacity"),
             "vehicles": ui.Text(description="how many", placeholder="at each depot"),
         }
         for box in self._fleet.values():
             box.continuous_update = False
-            box.observe(lambda _: self._is_filling or on_change(), "value")
+            box.observe(self._by_user(on_change), "value")
         fleet = ui.GridBox([*self._fleet.values()], layout=_TWO_ACROSS)
         self._fleet_part = ui.VBox([_heading("Vehicles, if they have no table"), fleet])
         parts = [_heading("Sheets"), self._sheets, self._fleet_part, self._table, self._columns]
@@ -88,7 +88,7 @@ class ReadingMenus:
     def _menu(self, kind: str, key: str, found: str, options: _Options) -> ui.Dropdown:
         if (kind, key) not in self._menus:
             menu = self._menus[kind, key] = ui.Dropdown(description=key.rpartition(".")[2])
-            menu.observe(lambda change: self._choose(kind, key, change["new"]), "value")
+            menu.observe(self._by_user(lambda: self._choose(kind, key)), "value")
         menu, choice = self._menus[kind, key], self._chosen[kind].get(key, _AUTOMATIC)
         automatic = "(automatic)" if choice != _AUTOMATIC else f"({found})"
         options = [(automatic, _AUTOMATIC), *options, (_NONE, _NONE)]
@@ -97,10 +97,12 @@ class ReadingMenus:
         _fill(menu, options, choice)
         return menu
 
-    def _choose(self, kind: str, key: str, choice: _Choice) -> None:
-        if self._is_filling:
-            return
-        self._chosen[kind][key] = choice
+    def _by_user(self, action: Callable[[], None]) -> Callable[[object], None]:
+        """An observer that lets pass the changes that we make ourselves, in filling the menus."""
+        return lambda _: None if self._is_filling else action()
+
+    def _choose(self, kind: str, key: str) -> None:
+        choice = self._chosen[kind][key] = self._menus[kind, key].value
         if choice == _AUTOMATIC:
             del self._chosen[kind][key]
         if kind == "sheets":  # another sheet has other columns
