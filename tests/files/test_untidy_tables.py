@@ -141,6 +141,7 @@ def test_windows_without_flags(tables):
         BARE.replace(",", " "),
         BARE.replace(",", "\t").replace("0", "9999"),
         BARE.replace("0", "-"),
+        " / ".join(" ".join(f"{leg:.18e}" for leg in row) for row in LEGS),  # as numpy saves it
         "0 / 3,0 / 5,4,0 / 4,5,3,0",
         f"A,B,C,D / {BARE}",
         f"0,1,2,3 / {BARE}",
@@ -332,6 +333,9 @@ def test_todays_orders_can_take_their_positions_from_all_addresses():
         ("0,1,2,3 / 1,0,1,2 / 2,1,0,1 / 3,2,1,0", "may be labels or distances"),
         (SQUARE.rpartition(" / ")[0], "'Forge' may do so"),
         ("0,101,102,103 / 101,0,3,5 / 102,3,0,4 / 103,5,4,0", "may be labels or distances"),
+        (BARE.replace("0,3,5", "0,#N/A,5"), "row 1, column '2': '#N/A' is not a number"),
+        (BARE.replace("0,3,5", "0,#N/A,#N/A"), "there is no column 'x'"),
+        (REST | {"customers": PLACED, "demands": ""}, "demands is empty"),
         ("0,5,5 / 1,0,7 / 2,3,0", "it has no header"),
         ("Depot,9,9 / id,x,y / a,3,0 / b,3,4", "'Depot' was not read"),
         ("id,x,y,depot_x,depot_y / a,3,0,1,1 / b,3,4,1,1", "'depot_x', 'depot_y' was not read"),

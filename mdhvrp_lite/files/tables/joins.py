@@ -54,7 +54,7 @@ def _lists_places(draft: Draft, name: str) -> bool:
     """A sheet called 'service' may list the vans' repairs, and 'priorities' what each one means."""
     sheet = draft.source.preview(name)
     if not sheet.rows:
-        return not sheet.is_blank  # then reading it names the fault
+        return not sheet.is_blank or table_named(name)[0] == "demands"  # reading names the fault
     if about_customers(draft, name):
         return True
     table = Table("demands", sheet, FIELDS["demands"], {})

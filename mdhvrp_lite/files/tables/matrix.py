@@ -89,10 +89,10 @@ def _has_both_margins(rows: list[list[str]]) -> bool:
 
 
 def _is_bare(matrix: Matrix) -> bool:
-    body = list(matrix.body.values())
-    width = (
-        len(next(iter(matrix.rows.values()))) - matrix.side if matrix.top else max(map(len, body))
-    )
+    body, first = list(matrix.body.values()), next(iter(matrix.rows.values()))
+    if matrix.top and matrix.side and is_zero(first[0]):
+        return False  # that is the diagonal, and no corner between labels
+    width = len(first) - matrix.side if matrix.top else max(map(len, body))
     is_cut_short = len(matrix.rows) > PREVIEW_ROWS - HEADER_WITHIN and width > len(body)
     if len(body) < 3 or not (is_cut_short or width == len(body)) or max(map(len, body)) > width:
         return False
@@ -102,9 +102,10 @@ def _is_bare(matrix: Matrix) -> bool:
     others = [cell for i, cells in sample for j, cell in enumerate(cells[:_SAMPLE]) if i != j]
     # Three rows of an id, x and y may have a diagonal of zeros by chance, but then have more.
     most_zeros = 0 if len(body) == 3 else 0.6 * len(others)
+    most_typos = 0 if len(body) == 3 else 1  # which is then named as a fault
     return (
         _is_diagonal([cell_at(cells, i) for i, cells in sample])
-        and all(is_blank(cell) or is_number(cell) for cell in others)
+        and sum(not (is_blank(cell) or is_number(cell)) for cell in others) <= most_typos
         and sum(map(is_zero, others)) <= most_zeros
     )
 

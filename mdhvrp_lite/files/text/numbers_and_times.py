@@ -35,7 +35,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_zero(cell: str) -> bool:
-    return bool(re.fullmatch(r"0+([.,]0*)?", cell))
+    return bool(re.fullmatch(r"0+([.,]0*)?([eE][+-]?\d+)?", cell))
 
 
 def is_clock(cell: str) -> bool:
