@@ -143,7 +143,8 @@ class ExecuteToTheEnd(Execute):
         nb.cells.insert(0, new_code_cell(_EXIT_ENDS_ONLY_ITS_CELL))
         self._left_out: dict[int, str] = {}
         while True:
-            self._running, self._doubts = 0, []
+            self._running = 0
+            self._doubts: list[str] = []
             try:
                 super().preprocess(nb, resources, km)
                 break

@@ -97,9 +97,14 @@ class Exercise:
 
     def accepted(self, function: Function) -> Function | None:
         """`function`, fit to be called wherever the reference can be. None if it does not pass."""
-        if function is self._interrupted or self.verdict(function).status != "passed":
+        if function is self._interrupted or not callable(function):
             return None
-        answers = [attempt(function, case, in_place=self.in_place).answer for case in self._cases]
+        answers = []
+        for n, case in enumerate(self._cases):
+            got = self._call(function, n)
+            if self._fault(function, case, self._converted(got, n), self._right[n]):
+                return None
+            answers.append(got.answer)
         convert = converter(answers, [right.answer for right in self._right])
         return adapted(function, self.reference, max(map(len, self._cases)), convert)
 
@@ -134,12 +139,16 @@ class Exercise:
         return attempts
 
     def _attempt(self, function: Function, n: int) -> Attempt:
+        return self._converted(self._call(function, n), n)
+
+    def _call(self, function: Function, n: int) -> Attempt:
+        extra = _SLOWER_THAN_REFERENCE * self._right[n].seconds
+        return attempt(function, self._cases[n], in_place=self.in_place, extra=extra)
+
+    def _converted(self, got: Attempt, n: int) -> Attempt:
         """The attempt at case `n`, with its answer in the reference's form where it can be."""
-        right = self._right[n]
-        extra = _SLOWER_THAN_REFERENCE * right.seconds
-        got = attempt(function, self._cases[n], in_place=self.in_place, extra=extra)
         with suppress(TypeError, ValueError):
-            if convert := converter([got.answer], [right.answer]):
+            if convert := converter([got.answer], [self._right[n].answer]):
                 return replace(got, answer=settled(convert(got.answer)))
         return got
 

@@ -5,6 +5,7 @@ import io
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
+from contextvars import ContextVar
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,7 +16,7 @@ from mdhvrp_lite.course.saved import notebooks_numbered
 
 __all__ = ["Part", "saved_answer"]
 
-_being_run: set[Path] = set()
+_being_run: ContextVar[tuple[Path, ...]] = ContextVar("being_run", default=())
 
 
 class Part(NamedTuple):
@@ -46,13 +47,13 @@ def saved_answer(lesson: str, name: str, folder: Path = Path()) -> Part:
 @contextmanager
 def _only_once(notebook: Path) -> Iterator[None]:
     """A second sitting fetches answers too, and must not go on fetching them from itself."""
-    if notebook in _being_run:
+    if notebook in _being_run.get():
         raise RecursionError(notebook)
-    _being_run.add(notebook)
+    token = _being_run.set((*_being_run.get(), notebook))
     try:
         yield
     finally:
-        _being_run.remove(notebook)
+        _being_run.reset(token)
 
 
 def _statements(notebook: Path) -> list[ast.stmt]:

@@ -159,3 +159,16 @@ def test_values_compare_by_content():
     assert (
         show([np.int64(1), (np.float64(1 / 3),), object()]) == "[1, (0.333333,), <object object>]"
     )
+
+
+def test_use_runs_each_case_once():
+    seen = []
+
+    def double(x):
+        seen.append(x)
+        return 2.0 * x
+
+    exercise = Exercise(reference=lambda x: 2 * x, cases=lambda: [(1,), (2,)], hints=["Add."])
+    used = exercise.use(double)
+    assert seen == [1, 2]
+    assert repr(used(3)) == "6"
