@@ -39,3 +39,14 @@ def test_only_the_listed_names_are_lent(monkeypatch):
     assert lend("old") == 1
     with pytest.raises(AttributeError, match="module 'today' has no attribute 'helper'"):
         lend("helper")
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_exercise_and_picture_of_a_release_is_found(release):
+    used = set()
+    for name, text in files_of(release, "notebooks/source").items():
+        for alias, item in re.findall(r"(?<![\w.])(ex|pictures)\.(\w+)", text.decode()):
+            used.add((f"{'exercises' if alias == 'ex' else alias}.lesson{name[:2]}", item))
+    assert ("pictures.lesson04", "plot_turning") in used
+    for module, item in used:
+        assert getattr(import_module(f"mdhvrp_lite.course.{module}"), item)

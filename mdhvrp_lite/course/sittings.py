@@ -1,6 +1,16 @@
 """The sittings of the course, and the files of the package that each mirrors."""
 
+from pathlib import Path
 from typing import NamedTuple
+
+from IPython.display import HTML, display
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from mdhvrp_lite.model.errors import require_choice
+
+PACKAGE = Path(__file__).resolve().parents[1]
 
 
 class Sitting(NamedTuple):
@@ -38,3 +48,20 @@ SITTINGS = {
     "12b": Sitting(("search/lns/method.py", "search/lns/ruin_recreate.py")),
     "13": Sitting(("files/loading.py", "model/extras.py")),
 }
+
+
+def show_source(sitting: str) -> None:
+    """List the files of a sitting, such as "06" or "06b". A click opens each."""
+    require_choice("sitting", sitting, SITTINGS)
+    display(HTML("".join(map(_folded, SITTINGS[sitting].files))))
+
+
+def _folded(name: str) -> str:
+    code = (PACKAGE / name).read_text(encoding="utf-8")
+    # JupyterLab colours the class `highlight` to suit its theme.
+    listing = highlight(code, PythonLexer(), HtmlFormatter(cssclass="highlight"))
+    return (
+        '<details class="mdhvrp-source tex2jax_ignore mathjax_ignore">'
+        f"<summary>Read <code>mdhvrp_lite/{name}</code> ({len(code.splitlines())} lines)</summary>"
+        f"{listing}</details>"
+    )

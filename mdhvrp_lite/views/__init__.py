@@ -12,8 +12,7 @@ from .day import play_day
 from .editor import edit
 from .overview import plot_plan
 from .pheromone import pheromone_graph, plot_pheromone
-from .route_map import plot_map
-from .saving import save_map
+from .route_map import plot_map, save_map
 from .seeds import plot_bands, plot_spread
 from .timeline import plot_speeds, plot_timeline
 from .widgets import choice, clock_slider, explore, slider, switch

@@ -11,7 +11,8 @@ from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
-from ..model import Plan, Problem
+from ..files.disk import IMAGE_SUFFIXES, PathLike, as_path, require_writable, write_figure
+from ..model import Plan, Problem, evaluate
 from ..model.layout import counted
 from . import style
 from .alt import describe, description, listed
@@ -37,6 +38,19 @@ def plot_map(
     if legend:
         style.legend(ax, entries)
     return figure
+
+
+def save_map(problem: Problem, plan: Plan | None, path: PathLike) -> None:
+    """Write the map as .png, .svg or .pdf; with None for a plan, only the places are drawn."""
+    path = as_path(path)
+    require_writable(path, IMAGE_SUFFIXES)
+    title = style.shorten(problem.name, 40)
+    if plan is not None:
+        evaluation = evaluate(problem, plan)
+        title += f": cost {evaluation.cost:,.1f}" + ("" if evaluation.feasible else ", infeasible")
+    figure = plot_map(problem, plan)
+    style.title(figure.axes[0], title, size=12)
+    write_figure(path, figure, dpi=200)
 
 
 def draw_paths(ax: Axes, problem: Problem, routes: list[list[int]], shades: list[str]) -> None:

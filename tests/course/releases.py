@@ -5,9 +5,13 @@ import os
 import subprocess
 import tarfile
 from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+
+from mdhvrp_lite.course import Exercise
 
 ROOT = Path(__file__).resolve().parents[2]
 RELEASES = ["3d00205"]
@@ -44,3 +48,13 @@ def lesson_sources(number):
         if name.startswith(f"source/{number}")
     ]
     return today + released
+
+
+def exercises_of(number):
+    """A lesson's exercises by name, with those that only a release sets."""
+    module = import_module(f"mdhvrp_lite.course.exercises.lesson{number}")
+    names = [*vars(module)]
+    if find_spec(released := f"mdhvrp_lite._released.exercises.lesson{number}"):
+        names += import_module(released).__all__
+    found = {name: getattr(module, name) for name in names}
+    return {name: value for name, value in found.items() if isinstance(value, Exercise)}

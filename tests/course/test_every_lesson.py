@@ -1,6 +1,5 @@
 """What must hold for every lesson, read from the saved files. nbval proves their outputs true."""
 
-import importlib
 import os
 import re
 from pathlib import Path
@@ -9,9 +8,8 @@ from urllib.parse import unquote
 import nbformat
 import pytest
 
-from course.releases import lesson_sources
+from course.releases import exercises_of, lesson_sources
 from mdhvrp_lite.bundled import NOTEBOOKS
-from mdhvrp_lite.course import Exercise
 from mdhvrp_lite.course.exercise import PASSED, UNATTEMPTED
 from mdhvrp_lite.course.saved import (
     CHECK,
@@ -95,11 +93,6 @@ def test_links_lead_somewhere_in_the_course(path):
             assert anchor in [heading.replace(" ", "-") for heading in headings], link
 
 
-def exercises_of(source):
-    module = importlib.import_module(f"mdhvrp_lite.course.exercises.lesson{source.name[:2]}")
-    return {name: value for name, value in vars(module).items() if isinstance(value, Exercise)}
-
-
 def is_later_sitting(source):
     return source.name[2] != "_"
 
@@ -111,7 +104,7 @@ FIRST_SITTINGS = [source for source in WITH_EXERCISES if not is_later_sitting(so
 @each("source", FIRST_SITTINGS)
 def test_every_exercise_is_set_today_or_was_in_a_release(source):
     checks = CHECK.findall("\n".join(lesson_sources(source.name[:2])))
-    assert {name for _, name in checks} == set(exercises_of(source))
+    assert {name for _, name in checks} == set(exercises_of(source.name[:2]))
 
 
 @each("source", WITH_EXERCISES)
@@ -128,7 +121,7 @@ def test_each_solution_passes_and_each_blank_is_unattempted(source):
 @each("source", FIRST_SITTINGS)
 @pytest.mark.slow
 def test_each_known_mistake_fails_and_is_named(source):
-    for name, exercise in exercises_of(source).items():
+    for name, exercise in exercises_of(source.name[:2]).items():
         assert exercise.hints, name
         assert exercise.verdict(exercise.reference).status == "passed", name
         assert not exercise.bug or exercise.verdict(exercise.bug).status == "unattempted", name

@@ -7,9 +7,8 @@ import jupytext
 import pytest
 
 from mdhvrp_lite.bundled import NOTEBOOKS
-from mdhvrp_lite.course.mirror import PACKAGE
 from mdhvrp_lite.course.saved import LESSON_NAME, number_of
-from mdhvrp_lite.course.sittings import SITTINGS
+from mdhvrp_lite.course.sittings import PACKAGE, SITTINGS
 from notebooks.source.builder.cells import notebooks_from
 from notebooks.source.builder.effort import effort_of
 

@@ -8,7 +8,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from mdhvrp_lite import InputError
 from mdhvrp_lite.bundled import NOTEBOOKS
-from mdhvrp_lite.course import mirror, progress, show_progress, show_source
+from mdhvrp_lite.course import progress, show_progress, show_source, sittings
 from mdhvrp_lite.course.exercise import PASSED, UNATTEMPTED, WRONG
 from mdhvrp_lite.course.sittings import SITTINGS
 
@@ -24,7 +24,7 @@ def save(folder, name, *reports, title=None):
 @pytest.fixture
 def shown(monkeypatch):
     pages = []
-    for module in (progress, mirror):
+    for module in (progress, sittings):
         monkeypatch.setattr(module, "display", lambda page: pages.append(page.data))
     return pages
 

@@ -3,8 +3,10 @@
 import random
 from collections.abc import Iterator, Mapping, Sequence
 
-from .. import Exercise, Mistake
-from ..attempt import Case
+from ...course import Exercise, Mistake
+from ...course.attempt import Case
+
+__all__ = ["cover", "floor", "survivors"]
 
 Numbers = Sequence[float]
 Routes = Sequence[tuple[int, ...]]

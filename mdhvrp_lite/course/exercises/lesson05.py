@@ -1,4 +1,4 @@
-"""The exercises of lesson 05: the giant tour, PMX, inversion, elitism, and Eq. 18 and 19."""
+"""The exercises of lesson 05: PMX, inversion, elitism, and Eq. 18 and 19."""
 
 import random
 from collections.abc import Iterator
@@ -6,59 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ..._released import names_from
 from ...search.kernels.network import Floats
 from ...steps import adaptive_rate, pmx_between
 from .. import Exercise, Mistake
 from ..attempt import Case
 from .cases import Tour
-
-
-def _read(tour: Tour, n: int) -> dict[int, Tour]:
-    """Left to right, with no wrapping round. Vehicles that stay at home are kept."""
-    routes: dict[int, Tour] = {}
-    route: Tour = []
-    for gene in tour:
-        if gene >= n:
-            route = routes[gene] = []
-        else:
-            route.append(gene)
-    return routes
-
-
-def _used(routes: dict[int, Tour]) -> dict[int, Tour]:
-    return {marker: route for marker, route in routes.items() if route}
-
-
-def _read_round(tour: Tour, n: int) -> dict[int, Tour]:
-    first = next(place for place, gene in enumerate(tour) if gene >= n)
-    return _read([*tour[first:], *tour[:first]], n)
-
-
-def _tour_cases() -> Iterator[Case]:
-    yield from ((tour, 2) for tour in ([2, 1, 0], [2, 0, 3, 1], [2, 3, 0, 1], [0, 2, 1]))
-    rng = random.Random(5)
-    for n in (3, 5, 8):
-        for _ in range(8):
-            yield rng.sample(range(n + 3), n + 3), n
-
-
-routes_of = Exercise(
-    reference=lambda tour, n: _used(_read_round(tour, n)),
-    cases=_tour_cases,
-    mistakes=[
-        Mistake(
-            lambda tour, n: _used(_read(tour, n)),
-            "The customers before the first marker are lost. The tour is a circle, so they come "
-            "at the end of the last route.",
-        ),
-        Mistake(_read_round, "Leave out the vehicles that have no customers."),
-    ],
-    hints=[
-        "Walk along the tour. At a marker, begin a new list. At a customer, add to the latest.",
-        "That fails if the tour begins with a customer. So turn it until a marker is first.",
-        "If the first marker is at position i, the turned tour is tour[i:] + tour[:i].",
-    ],
-)
 
 
 def _pmx(mother: Tour, father: Tour, start: int, stop: int) -> Tour:
@@ -260,3 +213,6 @@ adapt = Exercise(
         "If the second ratio is 1, return cap. Otherwise take min(cap, rate / (1 - ratio)).",
     ],
 )
+
+
+__getattr__ = names_from("exercises.lesson05", __name__)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._released import names_from
 from ...search.kernels.network import Floats
 from ...steps import update_trails
 from .. import Exercise, Mistake
@@ -168,43 +169,6 @@ update = Exercise(
     hints=[
         "Put rho = 1 into Eq. 13, and then into the code. Which of them forgets everything?",
         "In the code, rho is the share that is lost. In the paper it is the share kept.",
-    ],
-)
-
-
-def _best_ant(plans: list[Routes], costs: list[float]) -> tuple[Routes, float]:
-    return [list(route) for route in plans[costs.index(min(costs))]], min(costs)
-
-
-def _best_ant_cases() -> Iterator[Case]:
-    one, two, back = [[2, 0, 1, 2]], [[2, 0, 2], [2, 1, 2]], [[2, 1, 0, 2]]
-    yield [one], [30.0]
-    yield [one, two], [30.0, 40.0]
-    yield [two, one], [40.0, 30.0]
-    yield [two, one, two], [40.0, 30.0, 40.0]
-    yield [one, back, two], [30.0, 30.0, 40.0]
-    yield [back, one], [30.0, 30.0]
-    yield [two, one], [30.126, 30.125]
-
-
-best_ant = Exercise(
-    reference=_best_ant,
-    cases=_best_ant_cases,
-    bug=lambda plans, costs: (plans[-1], min(costs)),
-    mistakes=[
-        Mistake(
-            lambda plans, costs: _best_ant(plans[::-1], costs[::-1]),
-            "On a tie the earlier plan should stay the best.",
-        ),
-        Mistake(
-            lambda plans, costs: ([], min(costs)),
-            "`best` is still the same list as `slate`, and that list has been cleared.",
-        ),
-    ],
-    hints=[
-        "The returned cost is right. Which plan is returned with it?",
-        "`best = slate` copies nothing. It gives the same list a second name.",
-        "Keep a copy of the slate, made at the moment when it holds the best plan.",
     ],
 )
 
@@ -507,3 +471,6 @@ colony = Exercise(
         "Then set pheromone = learn(pheromone, plans, leader), and append the three to the list.",
     ],
 )
+
+
+__getattr__ = names_from("exercises.lesson06", __name__)

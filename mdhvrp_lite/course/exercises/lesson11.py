@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations, pairwise
 from random import Random
 
+from ..._released import names_from
 from .. import Exercise, Mistake
 from ..attempt import Case
 from .arc_model import (
@@ -15,24 +16,20 @@ from .arc_model import (
     subtour_constraint,
 )
 from .column_proof import close_gap, dual_bound, generate_columns, reduced_cost
-from .partition_parts import cover, floor, survivors
 
 __all__ = [
     "capacity_constraint",
     "close_gap",
-    "cover",
     "cutting_planes",
     "cycles",
     "degree_constraints",
     "dual_bound",
-    "floor",
     "generate_columns",
     "pairs_out_of_order",
     "reduced_cost",
     "repairs",
     "residuals",
     "subtour_constraint",
-    "survivors",
 ]
 
 Minutes = Mapping[str, float]
@@ -204,3 +201,6 @@ pairs_out_of_order = Exercise(
         "Count `i` and `j` if `priorities[i] < priorities[j]` and `times[i] > times[j]`.",
     ],
 )
+
+
+__getattr__ = names_from("exercises.lesson11", __name__)

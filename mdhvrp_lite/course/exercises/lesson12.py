@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.random import Generator, default_rng
 
+from ..._released import names_from
 from .. import Exercise, Mistake
 from ..attempt import Case
 from ..values import same, show
@@ -21,7 +22,6 @@ __all__ = [
     "choose",
     "cut_strings",
     "offers",
-    "pick_anyone",
     "recreate",
     "tabu_search",
 ]
@@ -38,50 +38,6 @@ def _dealt(n: int, vehicles: int, rng: Generator) -> _Routes:
     """Random routes for `n` customers, and one spare vehicle."""
     hands = np.array_split(rng.permutation(n), vehicles)
     return {n + k: hand.tolist() for k, hand in enumerate(hands)} | {n + vehicles: []}
-
-
-def _pick_anyone(routes: _Routes, count: int, rng: Generator) -> list[int]:
-    served = _everyone(routes)
-    return rng.choice(served, min(count, len(served)), replace=False).tolist()
-
-
-def _judge_pick(answer: Sequence[int], routes: _Routes, count: int, _: Generator) -> str | None:
-    picked, served = list(answer), _everyone(routes)
-    if not all(customer in served for customer in picked):
-        return "Only customers can be removed. They are in the lists, and the keys are markers."
-    if len(set(picked)) < len(picked):
-        return "Somebody was picked twice, so the ruin is smaller than it should be."
-    if len(picked) != min(count, len(served)):
-        return f"There should be {min(count, len(served))} customers, not {len(picked)}."
-    # By chance, twenty of a hundred would lie this close together once in 10**12 times.
-    for order in (served, sorted(served)) if len(served) == 100 else ():
-        if np.ptp([order.index(customer) for customer in picked]) < 30:
-            return "Those are not drawn from the whole plan. Everyone should have the same chance."
-    return None
-
-
-def _pick_cases() -> Iterator[Case]:
-    yield {3: [2, 0], 4: [1]}, 2, default_rng(0)
-    yield {2: [1, 0], 3: []}, 5, default_rng(0)
-    for seed, (n, count) in enumerate([(4, 4), (6, 5), (9, 8), (100, 20)]):
-        yield _dealt(n, 3, default_rng(seed)), count, default_rng(seed)
-
-
-pick_anyone = Exercise(
-    reference=_pick_anyone,
-    cases=_pick_cases,
-    judge=_judge_pick,
-    mistakes=[
-        Mistake(
-            lambda routes, count, rng: rng.choice(_everyone(routes), count).tolist(),
-            "rng.choice may draw the same item again, unless you say replace=False.",
-        )
-    ],
-    hints=[
-        "First make one list of all the customers in routes.values().",
-        "rng.permutation(a_list) shuffles it, and a slice past the end does no harm.",
-    ],
-)
 
 
 _STREET = Described(
@@ -515,3 +471,6 @@ anneal = Exercise(
         "Draw rng.random() once in every round, after the step. Append plan outside the `if`.",
     ],
 )
+
+
+__getattr__ = names_from("exercises.lesson12", __name__)

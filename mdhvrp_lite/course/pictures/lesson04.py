@@ -9,26 +9,21 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, Wedge
-from matplotlib.ticker import LogLocator
+from matplotlib.patches import Wedge
 
+from ..._released import names_from
 from ...model import Problem
 from ...model.layout import counted
 from ...search import Price, Search
 from ...search.kernels.network import Floats
-from ...views import plot_spread, style
+from ...views import style
 from ...views.alt import describe, description, listed
-from ...views.layout import lay_out
-from ...views.marks import draw_rings, legend_mark
+from ...views.marks import legend_mark
 from ...views.places import draw_places
-from ...views.route_map import empty_leg_key
 from .maps import Routes, draw_routes, plot_plans
 from .scores import plot_runs
 
-__all__ = [
-    "plot_cuts", "plot_groups", "plot_plans", "plot_prices", "plot_scores", "plot_start",
-    "plot_turning",
-]  # fmt: skip
+__all__ = ["plot_cuts", "plot_groups", "plot_plans", "plot_prices", "plot_start"]
 
 _RING = {"boxstyle": "circle", "fc": "white", "ec": style.INK, "lw": 0.8}
 
@@ -139,52 +134,6 @@ def plot_groups(problem: Problem, groups: Sequence[str]) -> Figure:
     return figure
 
 
-def plot_turning(
-    search: Search, routes: Routes, left_over: Sequence[int], start: float, turned: float
-) -> Figure:
-    """A sweep about the hub, part of the way round, and how full it has made each vehicle."""
-    problem = search.problem
-    assert problem.hub
-    boxes = (0.08, 0.11, 0.55, 0.81), (0.7, 0.11, 0.28, 0.81)
-    figure, (ax, bars) = style.panels((style.WIDTH, 5), *boxes)
-    draw_routes(ax, search, routes, by_vehicle=True)
-    _draw_ray(ax, (problem.hub.x, problem.hub.y), start, turned)
-    ring = draw_rings(ax, lay_out(problem).points[list(left_over)])
-
-    vehicles = range(search.n, search.size)
-    loads = [sum(problem.customers[c].demand for c in routes.get(v, [])) for v in vehicles]
-    rows = np.arange(len(loads))
-    bars.barh(rows, [search.vehicle(v).capacity for v in vehicles], 0.6, color=style.MIST)
-    bars.barh(rows, loads, 0.6, color=style.COLOURS)
-    style.label_rows(bars, [search.vehicle(v).id for v in vehicles])
-    bars.set_xlabel("load, and capacity (grey)")
-    entries = {
-        "swept": Patch(color=style.ORANGE, alpha=0.15, lw=0),
-        **empty_leg_key(),
-        f"left over: {len(left_over)}": ring,
-    }
-    style.legend(ax, entries, above=True)
-    carried = listed(f"{search.vehicle(v).id} {x:g}" for v, x in zip(vehicles, loads, strict=True))
-    describe(
-        figure,
-        f"{description(ax)} The ray has turned {turned:g} degrees from {start:g}, and leaves "
-        f"{counted(len(left_over), 'customer')} over. Bars give the loads: {carried}.",
-    )
-    return figure
-
-
-def plot_scores(scores: Mapping[str, Sequence[float]]) -> Figure:
-    """A dot for each plan, on an axis long enough for both good plans and random ones."""
-    figure = plot_spread(scores, label=f"{style.SCORE_LABEL}, on a logarithmic scale")
-    (ax,) = figure.axes
-    ax.set_xscale("log")
-    ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
-    ax.xaxis.set_major_formatter("{x:,.0f}")
-    ax.minorticks_off()
-    style.legend(ax, {"one plan": legend_mark("o", style.GREY, "none", 6)}, above=True)
-    return figure
-
-
 def _arch(i: int, j: int) -> tuple[Floats, Floats]:
     """Half an ellipse from node `i` to node `j`, as high as it is wide."""
     turn = np.linspace(0, np.pi, 40)
@@ -199,3 +148,6 @@ def _draw_ray(ax: Axes, centre: tuple[float, float], start: float, turned: float
     x, y = centre
     east, north = reach * math.cos(math.radians(start)), reach * math.sin(math.radians(start))
     ax.add_artist(Line2D([x, x + east], [y, y + north], color=style.INK, lw=1, zorder=1))
+
+
+__getattr__ = names_from("pictures.lesson04", __name__)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..._released import names_from
 from ...search import Result
 from ...views import style
 from ...views.alt import describe, listed
@@ -16,12 +17,10 @@ __all__ = [
     "plot_bound",
     "plot_errors",
     "plot_fixing",
-    "plot_floor",
     "plot_fractions",
     "plot_gaps",
     "plot_rounds",
     "plot_squeeze",
-    "plot_survivors",
     "plot_times",
 ]
 
@@ -161,5 +160,4 @@ def plot_gaps(runs: Sequence[Result], optimum: float, landmarks: Mapping[str, fl
     return figure
 
 
-# The released lesson calls them by these names.
-plot_floor, plot_survivors = plot_bound, plot_fixing
+__getattr__ = names_from("pictures.lesson11", __name__)

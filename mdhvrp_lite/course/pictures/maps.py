@@ -4,16 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
 from ...model import Plan, Problem, Route
 from ...search import Price, Search
 from ...views import plot_map, style
-from ...views.alt import describe, description
 from ...views.layout import lay_out, paths
-from ...views.pheromone import trail_look, trails_in_words
 from ...views.places import draw_places
 from ...views.route_map import draw_paths
 
@@ -71,21 +67,6 @@ def box_in(ax: Axes) -> None:
     """A pale border in place of a map's axes, so that its neighbour reads as another map."""
     ax.set(xticks=[], yticks=[], xlabel="", ylabel="")
     ax.spines[:].set(visible=True, color=style.MIST)
-
-
-def draw_trails(
-    ax: Axes, problem: Problem, pheromone: NDArray[np.float64], thinning: float = 1
-) -> None:
-    """Each pair of places of a one-depot problem, by the stronger of its two directions."""
-    points = lay_out(problem).points
-    pairs = np.column_stack(np.triu_indices(len(points), 1))
-    strengths = np.maximum(pheromone, pheromone.T)[tuple(pairs.T)]
-    colours, widths = trail_look(strengths / strengths.max())
-    draw_places(ax, problem)
-    lines = LineCollection(list(points[pairs]), colors=colours, lw=0.8 * thinning * widths)
-    ax.add_collection(lines, autolim=False)
-    ax.set_axis_off()
-    describe(ax, f"{description(ax)} {trails_in_words(problem, pairs, strengths)}")
 
 
 def _plan(search: Search, routes: Routes) -> Plan:

@@ -1,24 +1,20 @@
 """Each check refuses every mutant of its solution, except those listed in equivalent/NN.toml."""
 
 import ast
-import importlib
 import tomllib
 from pathlib import Path
 
 import pytest
 
 from course.mutation.mutants import mutants_of
-from course.releases import lesson_sources
-from mdhvrp_lite.course import Exercise, own_work, time_limit
+from course.releases import exercises_of, lesson_sources
+from mdhvrp_lite.course import own_work, time_limit
 from mdhvrp_lite.course.values import fresh, settled
 
 EXERCISES = {
     (number, name): exercise
     for number in (f"{n:02}" for n in range(1, 14))
-    for name, exercise in vars(
-        importlib.import_module(f"mdhvrp_lite.course.exercises.lesson{number}")
-    ).items()
-    if isinstance(exercise, Exercise)
+    for name, exercise in exercises_of(number).items()
 }
 
 

@@ -1,0 +1,1 @@
+"""The exercises of released lessons that no lesson of today uses."""

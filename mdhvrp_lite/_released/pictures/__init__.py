@@ -1,0 +1,1 @@
+"""The pictures of released lessons that no lesson of today uses."""
