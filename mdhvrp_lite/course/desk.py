@@ -59,9 +59,23 @@ _ABOUT_FLAGS = "<p>In this form, use the menus and boxes in place of such flags.
 
 
 class Desk:
-    """Offers `template` to fill in, and gives whatever is uploaded these extra costs and rules.
+    """A form to upload a problem, solve it, and download the timetable.
 
-    `problem` is the last upload and `result` its last search; each is None until there is one.
+    Parameters
+    ----------
+    template
+        The problem whose workbook is offered, to fill in.
+    extra_costs
+        Given to whatever is uploaded.
+    extra_rules
+        Given to it too.
+
+    Attributes
+    ----------
+    problem
+        The last upload, or None.
+    result
+        Its last search, or None.
     """
 
     def __init__(

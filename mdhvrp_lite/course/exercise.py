@@ -33,7 +33,15 @@ _ENDLESS = (
 
 
 class Mistake(NamedTuple):
-    """A common wrong answer, and what to tell a learner whose function behaves like it."""
+    """A common wrong answer.
+
+    Parameters
+    ----------
+    function
+        Code that makes the mistake.
+    message
+        What to tell a learner whose function behaves like it on every case.
+    """
 
     function: Function
     message: str
@@ -48,10 +56,42 @@ class Verdict(NamedTuple):
 class Exercise:
     """A function for the learner to write.
 
-    `cases()` gives tuples of arguments, seeded, from the smallest to the largest. An answer must
-    equal that of `reference`, unless many answers are right: then `judge(answer, *arguments)`
-    returns a complaint in words, or None. With `in_place`, the answer is what the function makes
-    of its first argument. In a bug hunt, `bug` is the faulty code that the learner starts from.
+    Parameters
+    ----------
+    reference
+        A right answer.
+    cases
+        A function that gives tuples of arguments, seeded, from the smallest to the largest.
+    hints
+        Shown one at a time.
+    mistakes
+        Common wrong answers, each a `Mistake`.
+    judge
+        Where many answers are right, `judge(answer, *arguments)` returns a complaint in words, or
+        None. Without it, an answer must equal the reference's.
+    bug
+        In a bug hunt, the faulty code that the learner starts from.
+    in_place
+        The answer is what the function makes of its first argument.
+    tolerance
+        Relative and absolute.
+
+    Methods
+    -------
+    check(function)
+        Says whether it is right, and if not, where it first goes wrong.
+    hint()
+        Shows the next hint.
+    use(function)
+        Gives it back if it passes, and otherwise the reference.
+
+    Examples
+    --------
+    >>> def double(x):
+    ...     return x + x
+    >>> exercise = Exercise(reference=lambda x: 2 * x, cases=lambda: [(1,), (5,)], hints=["Add."])
+    >>> exercise.check(double)
+    Correct: double passes all 2 cases.
     """
 
     reference: Function

@@ -37,7 +37,13 @@ c.CourseDirectory.course_id = "routing"
 
 
 def configure(c: Config) -> None:
-    """Give nbgrader the settings that the lessons need. Call it in `nbgrader_config.py`."""
+    """Give nbgrader the settings that the lessons need. Call it in `nbgrader_config.py`.
+
+    Parameters
+    ----------
+    c
+        What `get_config()` gave.
+    """
     steps = GenerateAssignment.preprocessors.default()
     c.GenerateAssignment.preprocessors = [
         ClearSolutionsKeepBugs if step is ClearSolutions else step for step in steps

@@ -27,9 +27,25 @@ class Part(NamedTuple):
 
 
 def saved_answer(lesson: str, name: str, folder: Path = Path()) -> Part:
-    """The function `name` from the notebook of `lesson`, if it passes. Otherwise the kit's own.
+    """A learner's function from an earlier lesson, if it passes. Otherwise the kit's own.
 
-    Of that notebook, only the function and the statements that it depends on are run.
+    Of the notebook, only the function and the statements that it depends on are run. The result has
+    that `function`, its `lesson`, and whether it is the learner's `own`.
+
+    Parameters
+    ----------
+    lesson
+        Its number, such as "06".
+    name
+        The name of the exercise, and of the function.
+    folder
+        Where the notebooks are saved.
+
+    Examples
+    --------
+    >>> overload = saved_answer("01", "overload").function
+    >>> overload([3, 4], 5)
+    2
     """
     exercise: Exercise = getattr(import_module(f"{__package__}.exercises.lesson{lesson}"), name)
     for notebook in notebooks_numbered(lesson, folder):

@@ -36,7 +36,13 @@ class Standing(NamedTuple):
 
 
 def show_progress(folder: str | Path = ".") -> None:
-    """Show the exercises of every sitting in `folder`, as last saved, and where to go on."""
+    """Show the exercises of every sitting, as last saved, and where to go on.
+
+    Parameters
+    ----------
+    folder
+        Where the notebooks are.
+    """
     display(HTML(_page(standings(Path(folder)), Path(folder))))
 
 

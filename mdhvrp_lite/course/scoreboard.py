@@ -53,7 +53,18 @@ class Row(NamedTuple):
 
 
 class Scoreboard:
-    """Plans for the paper's problem, step by step. End a cell with it to show it."""
+    """Plans for the paper's problem, step by step. End a cell with it to show it.
+
+    Parameters
+    ----------
+    folder
+        Where the earlier lessons are saved, with their rows.
+
+    Methods
+    -------
+    add(step, tours, *, parts, kit)
+        Enters a row.
+    """
 
     def __init__(self, folder: Path = Path()) -> None:
         self._folder, self._search = folder, Search(load("paper32"))
@@ -62,10 +73,18 @@ class Scoreboard:
     def add(
         self, step: str, tours: Iterable[ArrayLike], *, parts: Sequence[Function], kit: str = ""
     ) -> None:
-        """Enter the best giant tour of each run.
+        """Enter a row.
 
-        `parts` are the exercises that made them, as `use` returned them. `kit` names whatever else
-        did real work, such as "Split".
+        Parameters
+        ----------
+        step
+            Its name, such as "sweep".
+        tours
+            The best giant tour of each run.
+        parts
+            The exercises that made them, as `use` returned them.
+        kit
+            Whatever else did real work, such as "Split".
         """
         require_choice("step", step, STEPS)
         runs = [self._judged(tour) for tour in tours]

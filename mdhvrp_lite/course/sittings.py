@@ -51,7 +51,13 @@ SITTINGS = {
 
 
 def show_source(sitting: str) -> None:
-    """List the files of a sitting, such as "06" or "06b". A click opens each."""
+    """List the package's files for a sitting. A click opens each.
+
+    Parameters
+    ----------
+    sitting
+        Its number, such as "06" or "06b".
+    """
     require_choice("sitting", sitting, SITTINGS)
     display(HTML("".join(map(_folded, SITTINGS[sitting].files))))
 

@@ -67,7 +67,33 @@ class PairedTest(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Comparison:
-    """What `compare` returns. `runs[problem, method, seed]` is one run."""
+    """What `compare` returns. It shows itself as two tables.
+
+    Attributes
+    ----------
+    problems, methods, seeds, iterations, seconds
+        What was asked for.
+    runs
+        `runs[problem, method, seed]` has `cost`, `feasible`, `plan`, `iterations`, `seconds` and
+        `error`.
+    failures
+        The error of each run that failed.
+    interrupted
+        Whether runs are missing.
+
+    Methods
+    -------
+    summary(), tests()
+        The rows of the two tables, as named tuples.
+    costs(problem, method), runs_of(problem, method)
+        The cost, or the run, for each seed.
+    best_plan(problem), best_known(problem)
+        The cheapest feasible plan found; the cost from which gaps are measured.
+    plot(problem)
+        Convergence against iterations and seconds.
+    save(path, *, table)
+        Writes the `runs`, the `summary` or the `tests` to a `.csv` file.
+    """
 
     problems: tuple[str, ...]
     methods: tuple[str, ...]

@@ -17,9 +17,20 @@ BUNDLED = DATA / "comparison.jsonl"
 
 
 def load_comparison(store: PathLike = BUNDLED, *, methods: Sequence[str] = ()) -> Comparison:
-    """The runs in a `store` of `compare`: all of them, or those of the `methods` with these labels.
+    """The `Comparison` of runs that `compare` has stored.
 
-    By default, ours of IACO and the paper's three rivals. That store has `iaco-plain` on request.
+    Parameters
+    ----------
+    store
+        The file. By default, our own runs of IACO and the paper's three rivals.
+    methods
+        The labels of those to take. By default all, but our own store gives `iaco-plain` only on
+        request.
+
+    Examples
+    --------
+    >>> load_comparison().problems
+    ('paper32', 'made50', 'made80')
     """
     kept = Store(store)
     entries = list(kept.entries.values())

@@ -37,13 +37,35 @@ def compare(
     store: PathLike | None = None,
     progress: bool | Callable[[float], object] = True,
 ) -> Comparison:
-    """Run each method on each problem with each seed. docs/comparison.md is the manual.
+    """Run each method on each problem with each seed, at equal budgets. Gives a `Comparison`.
 
-    Each run gets `seconds` or `iterations`; with neither, one second. `seeds=10` means 0 to 9.
-    A mapping gives problems or methods labels of your own, and a method its options, as in
-    `{"whole": "iaco", "no 3-opt": {"method": "iaco", "improve": None}}`. `jobs` runs go at once.
-    Finished runs are kept in the file `store`, and not made again. An interrupt ends the
-    comparison early, with a warning and the runs so far.
+    An interrupt ends it early, with a warning and the runs so far.
+
+    Parameters
+    ----------
+    problems
+        Names, paths or `Problem` objects; or `{label: problem}`.
+    methods
+        Names, or `{label: name}`. In place of a name, `{"method": "iaco", "improve": None}` gives
+        it options. By default, IACO and the paper's three rivals.
+    seeds
+        A list, or a number: 10 means 0 to 9. At most 1,000.
+    seconds
+        The budget of one run, start-up and compiling aside. With no budget, it is one second.
+    iterations
+        A budget that gives the same plans every time. With both, the first one reached ends a run.
+    jobs
+        How many runs go at once; -1 for one to a core.
+    store
+        A `.jsonl` file in which finished runs are kept, so that they are not made again.
+    progress
+        False hides the bar, and a function is told the share done.
+
+    Examples
+    --------
+    >>> race = compare("town24", ["iaco", "lns"], seeds=2, iterations=1, progress=False)
+    >>> [(row.method, row.runs) for row in race.summary()]
+    [('iaco', 2), ('lns', 2)]
     """
     cut_short.stop_an_interrupted_cell()
     seconds = 1.0 if seconds is None and iterations is None else seconds

@@ -26,8 +26,23 @@ _STAGES = {"ga": "genetic algorithm", "colony": "ant colony"}
 def plot_convergence(result: Result, *, ax: Axes | None = None, mean: bool = True) -> Figure:
     """The best score so far and the mean of each step, through the stages of a run.
 
-    A score is the cost plus a penalty, so the line is dotted while the best plan breaks a rule.
-    If high scores would flatten that line, it gets a close-up under the whole picture.
+    A score is the cost plus a penalty, so the line is dotted while the best plan breaks a rule. If
+    high scores would flatten that line, it gets a close-up under the whole picture.
+
+    Parameters
+    ----------
+    result
+        What `solve` returned.
+    ax
+        Axes to draw on. By default, those of a new figure.
+    mean
+        Whether to draw the mean score too.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load, solve
+    >>> result = solve(load("paper32"), iterations=3)
+    >>> figure = plot_convergence(result, mean=False)
     """
     history = result.history
     if not history:

@@ -16,9 +16,23 @@ from .marks import ink_on
 def plot_costs(
     problem: Problem, plans: Plan | Mapping[str, Plan | Evaluation], *, ax: Axes | None = None
 ) -> Figure:
-    """One plan's cost with a bar for each term, or a stacked bar for each of `{label: plan}`.
+    """One plan's cost with a bar for each term, or a stacked bar for each of several plans.
 
-    A plan priced on another problem is given as its `Evaluation`.
+    Parameters
+    ----------
+    problem
+        The problem that prices them.
+    plans
+        A plan, or `{label: plan}`. There, a plan priced on another problem is given as its
+        `Evaluation`.
+    ax
+        Axes to draw on. By default, those of a new figure.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load, solve
+    >>> result = solve(load("paper32"), iterations=3)
+    >>> figure = plot_costs(result.problem, {"ours": result.plan})
     """
     if not isinstance(plans, Mapping):
         figure, ax = style.axes_for(ax, (style.WIDTH, 2.3))

@@ -25,9 +25,23 @@ _MOST_TOLD = 3
 
 
 def play_day(problem: Problem, plan: Plan) -> Player:
-    """Watch the vehicles of `plan` drive, load, wait and serve. The times are `evaluate`'s.
+    """A player in which the vehicles drive the map, beside a clock and the timeline.
 
-    The arrow keys go from one event to the next, and a click on the timeline goes to that time.
+    The times are `evaluate`'s. The arrow keys go from one event to the next, and a click on the
+    timeline goes to that time. Like a `Film`, the player has `html` and `still()`.
+
+    Parameters
+    ----------
+    problem
+        The problem that the plan is for.
+    plan
+        Any plan, feasible or not.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load, solve
+    >>> result = solve(load("paper32"), iterations=3)
+    >>> day = play_day(result.problem, result.plan)  # end a cell with it
     """
     require_problem("play_day", problem)
     if not isinstance(plan, Plan):

@@ -26,8 +26,23 @@ def plot_plan(
 ) -> Figure:
     """The map, the cost by term, any broken rules, and the timeline.
 
-    `limit` holds the end of the cost axis still. With `partial`, the plan is only a route or
-    two under study, and is not blamed for the customers that it leaves out.
+    Parameters
+    ----------
+    problem
+        The problem that the plan is for.
+    plan
+        Any plan, feasible or not.
+    limit
+        Where the cost axis ends, to hold it still from one plan to the next.
+    partial
+        The plan is only a route or two under study, and is not blamed for the customers that it
+        leaves out.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load, solve
+    >>> result = solve(load("paper32"), iterations=3)
+    >>> figure = plot_plan(result.problem, result.plan)
     """
     evaluation = evaluate(problem, plan)
     # In inches. The timeline takes what its rows need, and the map has the rest.

@@ -76,7 +76,22 @@ def trails_in_words(problem: Problem, pairs: np.ndarray, strengths: np.ndarray) 
 
 
 def pheromone_graph(problem: Problem, frame: Frame) -> nx.DiGraph:
-    """The trails as a networkx graph. Nodes index `problem.places`; edges have a `strength`."""
+    """The trails as a networkx graph. Nodes index `problem.places`; edges have a `strength`.
+
+    Parameters
+    ----------
+    problem
+        The problem that was solved.
+    frame
+        One of `result.frames`.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load, solve
+    >>> result = solve(load("paper32"), iterations=3)
+    >>> len(pheromone_graph(result.problem, result.frames[-1]))  # 32 customers, 3 depots, 1 hub
+    36
+    """
     import networkx as nx
 
     graph = nx.DiGraph()
@@ -92,7 +107,25 @@ def pheromone_graph(problem: Problem, frame: Frame) -> nx.DiGraph:
 def plot_pheromone(
     problem: Problem, frame: Frame, *, ax: Axes | None = None, legend: bool = True
 ) -> Figure:
-    """The trails of one of `result.frames`, with the best plan up to then."""
+    """The trails at one moment of a run, with the best plan up to then.
+
+    Parameters
+    ----------
+    problem
+        The problem that was solved.
+    frame
+        One of `result.frames`.
+    ax
+        Axes to draw on. By default, those of a new figure.
+    legend
+        Whether to explain the marks.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load, solve
+    >>> result = solve(load("paper32"), iterations=3)
+    >>> figure = plot_pheromone(result.problem, result.frames[-1])
+    """
     figure, ax = style.axes_for(ax, MAP_SIZE)
     entries = draw_places(ax, problem)
     points = lay_out(problem).points

@@ -28,7 +28,25 @@ _DASHES = (0, (3, 2.5))
 def plot_map(
     problem: Problem, plan: Plan | None = None, *, ax: Axes | None = None, legend: bool = True
 ) -> Figure:
-    """Depots, hub and customers, and the routes of `plan`. A dashed leg is driven empty."""
+    """Depots, hub and customers, and the routes of a plan. A dashed leg is driven empty.
+
+    Parameters
+    ----------
+    problem
+        Whose places are drawn.
+    plan
+        With None, there are no routes.
+    ax
+        Axes to draw on. By default, those of a new figure.
+    legend
+        Whether to explain the marks.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> plot_map(load("paper32")).axes[0].get_xlabel()
+    'x (distance units)'
+    """
     figure, ax = style.axes_for(ax, MAP_SIZE)
     entries = draw_places(ax, problem)
     if plan is not None:
@@ -41,7 +59,17 @@ def plot_map(
 
 
 def save_map(problem: Problem, plan: Plan | None, path: PathLike) -> None:
-    """Write the map as .png, .svg or .pdf; with None for a plan, only the places are drawn."""
+    """Write the map to a file, under the problem's name and the plan's cost.
+
+    Parameters
+    ----------
+    problem
+        Whose places are drawn.
+    plan
+        With None, there are no routes.
+    path
+        A `.png`, `.svg` or `.pdf` file.
+    """
     path = as_path(path)
     require_writable(path, IMAGE_SUFFIXES)
     title = style.shorten(problem.name, 40)

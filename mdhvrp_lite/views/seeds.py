@@ -26,8 +26,21 @@ def plot_spread(
 ) -> Figure:
     """A row for each group, with a dot for each seed and a bar at the median.
 
-    Give a run that found no feasible plan as infinity: it is counted beside its row, and in
-    the median. `marks` are named values to compare with, such as `{"optimum": 707.5}`.
+    Parameters
+    ----------
+    groups
+        `{name: values}`. Give a run that found no feasible plan as infinity: it is counted beside
+        its row, and in the median.
+    ax
+        Axes to draw on. By default, those of a new figure.
+    label
+        The name of the x axis.
+    marks
+        Named values to compare with.
+
+    Examples
+    --------
+    >>> figure = plot_spread({"ants": [52, 55, 61], "GA": [58, 64, 70]}, marks={"optimum": 50})
     """
     rows = [np.sort(np.fromiter(values, float)) for values in groups.values()]
     if not rows or not all(row.size for row in rows):
@@ -77,7 +90,20 @@ def plot_bands(
 ) -> Figure:
     """For each group of curves, one for each seed: the median, in a band of the middle half.
 
-    A curve that stops early keeps its last value. `label` and `step` name the y and x axes.
+    Parameters
+    ----------
+    groups
+        `{name: curves}`. A curve that stops early keeps its last value.
+    ax
+        Axes to draw on. By default, those of a new figure.
+    label
+        The name of the y axis.
+    step
+        The name of the x axis.
+
+    Examples
+    --------
+    >>> figure = plot_bands({"ants": [[9, 7, 6], [8, 8, 5], [9, 6]]})
     """
     tables = [_table(curves) for curves in groups.values()]
     if not tables:

@@ -41,6 +41,21 @@ def plot_timeline(problem: Problem, plan: Plan, *, ax: Axes | None = None) -> Fi
 
     Each customer's window hangs below the visit, and goes on in red for as long as the visit is
     late. The slower the traffic, the darker the ground.
+
+    Parameters
+    ----------
+    problem
+        The problem that the plan is for.
+    plan
+        Any plan, feasible or not.
+    ax
+        Axes to draw on. By default, those of a new figure.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load, solve
+    >>> result = solve(load("paper32"), iterations=3)
+    >>> figure = plot_timeline(result.problem, result.plan)
     """
     trips = evaluate(problem, plan).trips
     figure, ax = style.axes_for(ax, (style.WIDTH, min(1.5 + 0.62 * max(len(trips), 1), 6)))
@@ -65,7 +80,20 @@ def draw_timeline(ax: Axes, problem: Problem, trips: Sequence[Trip]) -> None:
 
 
 def plot_speeds(problem: Problem, *, ax: Axes | None = None) -> Figure:
-    """The speed of the traffic through the day."""
+    """The speed of the traffic through the day.
+
+    Parameters
+    ----------
+    problem
+        Whose `speeds` are drawn.
+    ax
+        Axes to draw on. By default, those of a new figure.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> figure = plot_speeds(load("paper32"))
+    """
     figure, ax = style.axes_for(ax, (style.WIDTH, 2.6))
     begins, speeds = zip(*(problem.speeds or STEADY_SPEED), strict=True)
     edges = [*begins, begins[-1] + (begins[-1] - begins[-2] if len(begins) > 1 else 1440)]

@@ -23,7 +23,26 @@ if TYPE_CHECKING:
 
 
 def slider(label: str, low: float, high: float, value: float, *, step: float = 1) -> Widget:
-    """A slider from `low` to `high` that starts at `value`. It gives an int if all four are."""
+    """A control for a number. It gives an int if all four of its numbers are ints.
+
+    Parameters
+    ----------
+    label
+        The words beside it.
+    low
+        Its left end.
+    high
+        Its right end.
+    value
+        Where it starts.
+    step
+        The smallest move.
+
+    Examples
+    --------
+    >>> slider("rho", 0, 1, 0.6, step=0.1).value
+    0.6
+    """
     import ipywidgets
 
     settings = {"description": label, "min": low, "max": high, "value": value, "step": step}
@@ -34,7 +53,27 @@ def slider(label: str, low: float, high: float, value: float, *, step: float = 1
 
 
 def clock_slider(label: str, low: float, high: float, value: float, *, step: float = 5) -> Widget:
-    """A slider that shows a clock time and gives minutes after midnight."""
+    """A control that shows a clock time and gives minutes after midnight.
+
+    Parameters
+    ----------
+    label
+        The words beside it.
+    low
+        The earliest time.
+    high
+        The latest time.
+    value
+        Where it starts.
+    step
+        The smallest move, in minutes.
+
+    Examples
+    --------
+    >>> departure = clock_slider("departure", 360, 600, 450)
+    >>> departure.label, departure.value
+    ('7:30', 450)
+    """
     import ipywidgets
 
     minutes = sorted({*np.arange(low, high, step).tolist(), high, value})
@@ -45,7 +84,22 @@ def clock_slider(label: str, low: float, high: float, value: float, *, step: flo
 
 
 def choice(label: str, options: Iterable[Any] | Mapping[str, Any], value: Any = None) -> Widget:
-    """A menu of values, or of `{name: value}`. It starts at `value`, or else at the first."""
+    """A menu.
+
+    Parameters
+    ----------
+    label
+        The words beside it.
+    options
+        The values, or `{name: value}`.
+    value
+        Where it starts. By default, at the first.
+
+    Examples
+    --------
+    >>> choice("ants", {"few": 5, "many": 50}).value
+    5
+    """
     import ipywidgets
 
     listed = list(options.items() if isinstance(options, Mapping) else options)
@@ -54,7 +108,20 @@ def choice(label: str, options: Iterable[Any] | Mapping[str, Any], value: Any = 
 
 
 def switch(label: str, value: bool = True) -> Widget:
-    """A box to tick."""
+    """A box to tick.
+
+    Parameters
+    ----------
+    label
+        The words beside it.
+    value
+        Whether it starts ticked.
+
+    Examples
+    --------
+    >>> switch("smoothing").value
+    True
+    """
     import ipywidgets
 
     return ipywidgets.Checkbox(description=label, value=value)
@@ -63,12 +130,27 @@ def switch(label: str, value: bool = True) -> Widget:
 def explore(
     draw: Callable[..., Figure | Player], /, *, slow: bool = False, **controls: Widget
 ) -> Explorer:
-    """Show `controls`, and under them the figure or player that `draw(**values)` returns.
+    """A widget that draws its picture again whenever a control moves.
 
-    A control is any ipywidgets widget with a value. With `slow`, `draw` runs only when a slider
-    is let go. If `draw` has a parameter called `progress`, it is given a function to call with
-    the share done, from 0 to 1. The old picture is marked as out of date until `draw` returns,
-    and a player takes up the place of the one before.
+    The old picture is marked as out of date until the new one is ready, and a player takes up the
+    place of the one before.
+
+    Parameters
+    ----------
+    draw
+        Takes the controls' values by name, and returns a figure or a player. If it has a parameter
+        called `progress`, it is given a function to call with the share done, from 0 to 1.
+    slow
+        Draw only when a slider is let go.
+    **controls
+        A `slider`, `clock_slider`, `choice` or `switch`, or any ipywidgets widget with a value.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite.views import plot_bands
+    >>> def fading(rho):
+    ...     return plot_bands({"trail": [[rho**t for t in range(20)]]}, label="pheromone")
+    >>> widget = explore(fading, rho=slider("rho", 0, 1, 0.6, step=0.1))
     """
     for name, control in controls.items():
         if not (hasattr(control, "observe") and hasattr(control, "value")):

@@ -29,7 +29,18 @@ _ROOM = 170_000
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Film(Player):
-    """What `film` returns. It plays when it is the last line of a cell."""
+    """What `film` returns. It plays when it is the last line of a cell.
+
+    Attributes
+    ----------
+    html
+        The player, for a web page. It needs no network and no kernel.
+
+    Methods
+    -------
+    still()
+        A figure that stands in where the player cannot run.
+    """
 
     _runs: Mapping[str, tuple[Problem, Sequence[Shot]]]
     _name, _title = "film", "Film of an ant colony"
@@ -69,7 +80,20 @@ class Film(Player):
 
 
 def film(runs: Run | Logbook | Mapping[str, Run | Logbook]) -> Film:
-    """A film of a result or a `Logbook`, or of `{label: run}` side by side on one clock."""
+    """A `Film` of a colony at work.
+
+    Parameters
+    ----------
+    runs
+        A result or a `Logbook`; or up to four as `{label: run}`, side by side on one clock.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load, solve
+    >>> result = solve(load("paper32"), iterations=3)
+    >>> film(result)
+    <film of an ant colony>
+    """
     labelled = dict(runs) if isinstance(runs, Mapping) else {"": runs}
     if not 1 <= len(labelled) <= _MOST_RUNS:
         raise InputError(f"a film shows from 1 to {_MOST_RUNS} runs, not {len(labelled)}")

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ...footage import Decision, Footage, Path, Rule, Trails, ants_filmed, is_filmed, strongest
 from ...model import InputError, Plan, Problem, evaluate
 from ...model.errors import require_number
+from ...model.layout import counted
 from ...model.problem import require_problem
 from ..layout import paths
 from .shots import Shot
@@ -19,11 +20,42 @@ AntPlan = Plan | Iterable[Sequence[int]]
 
 
 class Logbook:
-    """Call `iteration` at the end of each one, and `choice` whenever an ant picks a customer.
+    """A record of a colony of your own, for `film`.
 
-    `pheromone`, as it is at the start, and `visibility` are square arrays from node to node. The
-    first nodes are the customers. If just one more follows, it is home: the hub, or else the first
-    depot. Otherwise the nodes are `problem.places`. The film quotes `alpha`, `beta` and `q0`.
+    The first nodes are the customers. If just one more follows, it is home: the hub, or else the
+    first depot. Otherwise the nodes are `problem.places`.
+
+    Parameters
+    ----------
+    problem
+        The problem that the colony works on.
+    pheromone
+        The trails at the start, as a square array from node to node.
+    visibility
+        A square array of the same size.
+    alpha
+        The power of the trail in Eq. 11. The film only quotes it, as it does the next two.
+    beta
+        The power of the visibility.
+    q0
+        The chance of taking the favourite, in Eq. 12.
+
+    Methods
+    -------
+    choice(here, candidates, chances, chosen, *, q)
+        Call it whenever an ant picks a customer.
+    iteration(plans, leader, pheromone, *, rho, smoothed)
+        Call it at the end of each iteration.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from mdhvrp_lite import load
+    >>> trails, trip = np.ones((33, 33)), [[32, *range(32), 32]]
+    >>> logbook = Logbook(load("round32"), trails, trails)
+    >>> logbook.iteration([trip], trip, 0.6 * trails, rho=0.6)
+    >>> logbook
+    <logbook of 1 iteration>
     """
 
     def __init__(
@@ -62,9 +94,20 @@ class Logbook:
         *,
         q: float | None = None,
     ) -> None:
-        """An ant at node `here` gave its `candidates` these `chances`, and went to `chosen`.
+        """Note one step of an ant. Only the first ant of each iteration is kept.
 
-        The first ant of each iteration is kept. `q` is the random number of Eq. 12.
+        Parameters
+        ----------
+        here
+            The node at which it stood.
+        candidates
+            The nodes that it could go to.
+        chances
+            Of each candidate, by Eq. 11.
+        chosen
+            The node that it went to.
+        q
+            The random number of Eq. 12.
         """
         if self._served >= self._n:  # the first ant has finished
             return
@@ -87,11 +130,21 @@ class Logbook:
         rho: float | None = None,
         smoothed: ArrayLike | None = None,
     ) -> None:
-        """The ants made `plans`, the best so far is `leader`, and the trails became `pheromone`.
+        """Note the end of an iteration.
 
-        A plan is a list of routes of nodes, which costs its length, or a `Plan`, which `evaluate`
-        prices. `rho` is the share of each trail that was kept. If the trails were then smoothed,
-        `smoothed` is the result.
+        Parameters
+        ----------
+        plans
+            One for each ant: a list of routes of nodes, which costs its length, or a `Plan`, which
+            `evaluate` prices.
+        leader
+            The best plan so far.
+        pheromone
+            The trails after their update.
+        rho
+            The share of each trail that was kept.
+        smoothed
+            The trails after smoothing, if there was any.
         """
         if rho is not None:
             require_number("rho", rho, 0, 1)
@@ -117,7 +170,7 @@ class Logbook:
         self._pheromone, self._trails, self._decisions, self._served = final, trails, [], 0
 
     def __repr__(self) -> str:
-        return f"<logbook of {len(self._shots)} iterations>"
+        return f"<logbook of {counted(len(self._shots), 'iteration')}>"
 
     def _matrix(self, name: str, values: ArrayLike) -> NDArray[np.float64]:
         """Not a copy, so that an ant which changes the trails as it walks is noted truly."""

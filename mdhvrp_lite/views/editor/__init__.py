@@ -13,10 +13,24 @@ from .still import plot_judged
 
 
 def edit(problem: Problem, plan: Plan | None = None) -> "Editor":
-    """A map on which `plan` can be changed with the mouse, a finger or the keyboard.
+    """A map on which a plan can be changed with the mouse, a finger or the keyboard.
 
-    Keep what this returns, and end the cell with it. Its `plan` is always the plan on the map.
-    With no `plan`, it starts from a quick one, which may break rules.
+    Keep what this returns, and end the cell with it. Its `plan` is always the plan on the map, and
+    can be set. `evaluation` is that plan's price, and `still()` a figure.
+
+    Parameters
+    ----------
+    problem
+        The problem that the plan is for.
+    plan
+        The plan to start from. By default a quick one, which may break rules.
+
+    Examples
+    --------
+    >>> from mdhvrp_lite import load
+    >>> editor = edit(load("town24"))
+    >>> sum(len(route.customers) for route in editor.plan.routes)
+    24
     """
     require_problem("edit", problem)
     return Editor(problem, first_plan(problem) if plan is None else plan)
