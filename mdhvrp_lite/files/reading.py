@@ -5,9 +5,17 @@ from dataclasses import dataclass, field
 
 from ..model import InputError, Problem
 from ..model.errors import warn
-from ..model.layout import counted, html_list, html_page, html_table, printable, text_table
+from ..model.layout import (
+    counted,
+    html_list,
+    html_page,
+    html_table,
+    listed,
+    printable,
+    quoted,
+    text_table,
+)
 from .text.spellings import name_and_unit, simplified
-from .text.wording import listed, quoted
 
 NOT_NEEDED = "not needed"
 """The default of a field such as lat, where x and y are given."""
@@ -46,7 +54,7 @@ class TableReading:
 class Reading:
     """What `describe` understood of a user's files. Print it to see all of it.
 
-    Parameters
+    Attributes
     ----------
     source
         The name of the file or folder.
@@ -54,15 +62,20 @@ class Reading:
         The problem, or `None` if it was refused.
     error
         The `InputError` that `load` would raise, or `None`.
-    sheets
-        The name of every sheet or file that was on offer. `unused_sheets` has those not used.
+    sheets, unused_sheets
+        The name of every sheet or file that was on offer, and of those that were not used.
     tables
         Those that were used, by what they were taken for, such as "customers". Each has a `sheet`,
         its `headers`, and for each field a position in `columns` or a meaning in `defaults`.
     stand_ins
         For each table that is not there, what takes its place.
     warnings
-        The messages that `load` would give. `summary()` has a few lines on the rest.
+        The messages that `load` would give.
+
+    Methods
+    -------
+    summary()
+        A line for each table, as `mdhvrp solve` opens with.
     """
 
     source: str

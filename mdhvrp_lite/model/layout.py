@@ -2,7 +2,7 @@
 
 import sys
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
 
 Rows = Sequence[Sequence[str]]
@@ -11,6 +11,16 @@ Rows = Sequence[Sequence[str]]
 def counted(number: int, noun: str) -> str:
     """'1 route', but '2 routes'."""
     return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Iterable[str], most: int = 20) -> str:
+    """'a, b, c', or 'a, b and 7 more'."""
+    names = list(names)
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
+
+
+def quoted(names: Iterable[str], most: int = 20) -> str:
+    return listed((repr(name[:80]) for name in names), most)
 
 
 def printable(text: str) -> str:

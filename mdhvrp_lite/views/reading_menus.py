@@ -1,5 +1,6 @@
 """Menus that show which sheet and column was read as what, and let the user choose another."""
 
+import csv
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -31,18 +32,25 @@ class ReadingMenus:
             "capacity": ui.Text(description="each holds", placeholder="capacity"),
             "vehicles": ui.Text(description="how many", placeholder="at each depot"),
         }
-        for box in self._fleet.values():
+        self._depots = ui.Text(description="their ids", placeholder="between commas")
+        self._boxes = [self._depots, *self._fleet.values()]
+        for box in self._boxes:
             box.continuous_update = False
             box.observe(self._by_user(on_change), "value")
         fleet = ui.GridBox([*self._fleet.values()], layout=_TWO_ACROSS)
         self._fleet_part = ui.VBox([_heading("Vehicles, if they have no table"), fleet])
-        parts = [_heading("Sheets"), self._sheets, self._fleet_part, self._table, self._columns]
-        self.widget = ui.VBox(parts).add_class("mdhvrp-menus")
+        self._depots_part = ui.VBox([_heading("Depots, if nothing marks them"), self._depots])
+        parts = [_heading("Sheets"), self._sheets, self._depots_part, self._fleet_part]
+        self.widget = ui.VBox([*parts, self._table, self._columns]).add_class("mdhvrp-menus")
 
     @property
     def arguments(self) -> dict[str, Any]:
-        fleet = {name: _number(box.value) for name, box in self._fleet.items() if box.value.strip()}
-        return fleet | {
+        typed: dict[str, Any] = {
+            n: _number(b.value) for n, b in self._fleet.items() if b.value.strip()
+        }
+        if ids := _ids(self._depots.value):
+            typed["depots"] = ids
+        return typed | {
             kind: {key: None if choice == _NONE else choice for key, choice in choices.items()}
             for kind, choices in self._chosen.items()
             if choices
@@ -51,7 +59,7 @@ class ReadingMenus:
     def forget(self) -> None:
         """Go back to no choices, without calling `on_change`."""
         self._chosen, self._is_filling = {"sheets": {}, "columns": {}}, True
-        for box in self._fleet.values():
+        for box in self._boxes:
             box.value = ""
         self._is_filling = False
 
@@ -68,6 +76,8 @@ class ReadingMenus:
         finally:
             self._is_filling = False
         needs_fleet = "vehicles" not in reading.tables or any(b.value for b in self._fleet.values())
+        needs_depots = "depots" not in reading.tables or self._depots.value
+        self._depots_part.layout.display = None if needs_depots else "none"
         self._table.layout.display = None if tables else "none"
         self._fleet_part.layout.display = None if needs_fleet else "none"
 
@@ -149,6 +159,12 @@ def _number(text: str) -> float | str:
     except ValueError:
         return text
     return int(number) if number.is_integer() else number
+
+
+def _ids(text: str) -> list[str]:
+    """As in a row of a CSV file, an id that holds a comma goes in quotation marks."""
+    cells = next(csv.reader([text], skipinitialspace=True))
+    return [cell.strip() for cell in cells if cell.strip()]
 
 
 def _heading(words: str) -> ui.Label:

@@ -96,3 +96,9 @@ def test_a_faulty_rule_is_explained_and_the_form_still_works():
     desk._solve.click()
     assert "weight" in desk._message.value and not desk._download.value
     assert desk.result is None and not desk._solve.disabled
+
+
+def test_depots_that_nothing_marks_can_be_named():
+    desk = desk_with({"stops.csv": b'id,x,y\na,1,0\nNorth,0,9\n"Yard, old",0,0\n'})
+    desk._menus._depots.value = 'North, "Yard, old"'
+    assert [depot.id for depot in desk.problem.depots] == ["North", "Yard, old"]

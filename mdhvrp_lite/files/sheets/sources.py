@@ -9,12 +9,12 @@ from pathlib import Path, PurePath
 from typing import Any
 
 from ...model import InputError
+from ...model.layout import quoted
 from ..disk import as_path, read_bytes
 from ..limits import MAX_BYTES, require_small_enough
 from ..text.decoding import WORKBOOK_MARKS, decode, guess_code_page
 from ..text.numbers_and_times import is_number
 from ..text.spellings import table_named
-from ..text.wording import quoted
 from .csv_files import read_csv
 from .dataframes import is_dataframe, read_dataframe
 from .sheet import PREVIEW_ROWS, Sheet

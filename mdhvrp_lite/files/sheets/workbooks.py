@@ -12,9 +12,9 @@ from functools import cached_property
 from typing import Any
 
 from ...model import InputError
+from ...model.layout import listed
 from ..limits import MAX_LINES, require_small_enough
 from ..text.cells import Broken, cell_for
-from ..text.wording import listed
 from .sheet import Sheet, make_sheet
 
 _NO_VALUE = "the formula has no stored value; open the workbook in a spreadsheet, and save it"

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from ...model import Problem
 from ...model.errors import closest
+from ...model.layout import listed, quoted
 from ..sheets.sheet import cell_at
 from ..text.cells import Elapsed
 from ..text.numbers_and_times import MINUTES_IN, parse_minutes, parse_number
@@ -19,7 +20,6 @@ from ..text.spellings import (
     vocabulary,
     words_in,
 )
-from ..text.wording import listed, quoted
 from .choices import sheet_flag
 from .draft import Draft
 from .guesses import holds_amounts, is_headed_like

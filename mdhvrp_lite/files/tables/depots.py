@@ -3,6 +3,7 @@
 from collections import Counter
 
 from ...model.errors import suggestion
+from ...model.layout import quoted
 from ..text.numbers_and_times import is_number, is_zero
 from ..text.spellings import (
     AXES,
@@ -13,7 +14,6 @@ from ..text.spellings import (
     vocabulary,
     words_in,
 )
-from ..text.wording import quoted
 from .choices import ask, depot_flag, sheet_flag
 from .draft import Draft
 from .header import has_figures

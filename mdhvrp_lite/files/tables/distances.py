@@ -11,13 +11,13 @@ from numpy.typing import NDArray
 
 from ...model import DistanceTable, InputError
 from ...model.errors import Faults, closest
+from ...model.layout import quoted
 from ..limits import require_few_enough
 from ..sheets.sheet import HEADER_WITHIN, Sheet, cell_at
 from ..text.cells import Broken
 from ..text.escaping import unescape_id
 from ..text.numbers_and_times import is_blank, is_number, parse_number
 from ..text.spellings import is_header_of_roads
-from ..text.wording import quoted
 from .draft import Draft
 from .header import fields_named
 from .matrix import find_matrix, with_labels

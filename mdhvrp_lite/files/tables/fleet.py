@@ -7,9 +7,9 @@ from typing import Any
 
 from ...model import InputError, VehicleType
 from ...model.errors import Faults, require_number, suggestion
+from ...model.layout import listed
 from ..limits import require_few_enough
 from ..text.spellings import FLEET_FIELDS, UNITS, simplified
-from ..text.wording import listed
 from .choices import ask
 from .draft import Draft
 from .places import Named, named_rows

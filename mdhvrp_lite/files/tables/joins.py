@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from ...model import InputError
 from ...model.errors import near_miss
+from ...model.layout import quoted
 from ..sheets.sheet import cell_at
 from ..text.escaping import unescape_id
 from ..text.spellings import (
@@ -16,7 +17,6 @@ from ..text.spellings import (
     table_named,
     unpaired,
 )
-from ..text.wording import quoted
 from .choices import ask, sheet_flag
 from .draft import Draft
 from .guesses import is_a_result, part_giving

@@ -2,9 +2,9 @@
 
 from ...model import InputError
 from ...model.errors import closest
+from ...model.layout import quoted
 from ..sheets.sources import TABLE_SUFFIXES
 from ..text.spellings import FIELDS, MAIN_TABLES, PARTS, simplified, table_named
-from ..text.wording import quoted
 from .choices import ask, sheet_flag
 from .draft import Draft
 from .header import fields_named, has_figures

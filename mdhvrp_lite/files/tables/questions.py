@@ -10,6 +10,7 @@ import math
 from collections.abc import Sequence
 
 from ...model import InputError, VehicleType
+from ...model.layout import quoted
 from ..limits import require_few_enough
 from ..sheets.sheet import HEADER_WITHIN, cell_at
 from ..text.numbers_and_times import is_zero
@@ -20,7 +21,6 @@ from ..text.spellings import (
     name_and_unit,
     table_named,
 )
-from ..text.wording import quoted
 from .choices import ask, column_flag, sheet_flag
 from .draft import Draft
 from .guesses import (

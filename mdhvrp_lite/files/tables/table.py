@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ...model import InputError
 from ...model.errors import Faults, closest
+from ...model.layout import quoted
 from ..sheets.sheet import Sheet, cell_at
 from ..text.cells import Broken
 from ..text.numbers_and_times import is_blank
@@ -19,7 +20,6 @@ from ..text.spellings import (
     simplified,
     spellings,
 )
-from ..text.wording import quoted
 from .choices import Column, ask, column_flag
 from .header import columns_called, columns_headed, find_header, has_figures
 from .row import Conventions, Row

@@ -5,5 +5,4 @@ cells               a value of any type becomes the text of one cell
 numbers_and_times   '1.250,5' and '8:30 PM' become numbers
 spellings           what people call each table and column; the words are in languages/
 escaping            an id such as '=1+1' is written so that it stays an id
-wording             lists of names inside a message
 """
