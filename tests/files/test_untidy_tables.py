@@ -5,11 +5,13 @@ A depot at (0, 0); Mill, Pub and Forge at the other corners of a 3 by 4 rectangl
 """
 
 # ruff: noqa: E501 (a problem reads best on one line)
+import io
 import math
 import re
 import shlex
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from files.test_workbooks_and_frames import workbook
@@ -212,6 +214,7 @@ def settled(tables, **options):
         {"customers": "id,demand / Depot,0 / Mill,5 / Pub,6 / Forge,7", "km": SQUARE} | VANS,
         {"Locations": NUMBERED, "Loads": "id,kg / 1,5 / 2,6 / 3,7"} | VANS,
         {"customers": UNPLACED, "depots": "id / Depot", "legs": f"i,j,d / {ROADS}"} | VANS,
+        {"nodes": ALL_PLACES, "depots": "id / Depot"} | VANS,
         {"stops": beside("Truck max load", 10, "", "", "", table=ALL_PLACES)},
     ],
 )  # fmt: skip
@@ -344,7 +347,11 @@ def test_todays_orders_can_take_their_positions_from_all_addresses():
         (f"{ALL_PLACES} / Vehicles / id,capacity / van,10", "^upload, row 7 begins another table"),
         ("id,0,1,2 / x,0,3,3 / y,0,0,4 / demand,0,5,6", "transpose it"),
         (REST | {"customers": "name,address / Mill,1 High St"}, "places need coordinates"),
-        (REST | {"customers": PLACED, "demand": "week,total / 1,50 / 2,60"}, "'demand' may be it"),
+        (REST | {"customers": PLACED, "demand": "week,total / 1,50 / 2,60"}, "no column 'id'"),
+        (REST | {"customers": PLACED, "Sheet3": "Mill,Pub,Forge / 5,6,7"}, "'Sheet3' may be it"),
+        ({"jobs": PLACED, "vehicles": "capacity,start_x,start_y / 10,0,0"}, "'start_x', 'start_y' was not read"),
+        ({"nodes": NUMBERED, "vehicles": "capacity,start_node / 10,0 / 10,3"}, "--depot 0 --depot 3$"),
+        ({"distances": "a", "vehicles": VANS["vehicles"]}, "neither a distance matrix nor a list"),
         ("id,lat,lon,depot_lat / a,52.1,0,52 / b,52.2,0,52", "^[^\n]*was not read; .* give --depot a$"),
         (SQUARE + " / Demand,0,5,6,7", "'Demand' needs one column"),
         (REST | {"customers": beside("Order", "5 crates", "6 crates", "1 crate", table=PLACED)}, "'Order' may do so"),
@@ -377,6 +384,7 @@ def warnings_of(source, **options):
         (WHOLE | {"vehicles": "type,capacity,speed,max volume / van,10,30,8"}, "^[^\n]*'max volume'$"),
         (WHOLE | {"vehicles": "type,capacity,max_distance / van,10,30"}, "belongs in the table of settings$"),
         (WHOLE | {"config": "name,value / wage,20"}, "--sheet settings=config"),
+        ("from,to,km / 0,1,3 / 1,0,3", "^[^\n]*so is the depot$"),
         (WHOLE | {"durations": SQUARE}, "'durations' .travel times are worked out"),
         (WHOLE | {"customers": f"Speed,30 / {CUSTOMERS}"}, "above the header: 'Speed 30'"),
         ("0,3,0,4 / 3,0,4,0 / 0,4,0,3 / 4,0,3,0", "many distances are 0"),
@@ -482,3 +490,13 @@ def test_no_mix_of_sheets_and_choices_ends_in_a_traceback(tables, sheets, column
     reading = describe(upload(tables), sheets=sheets, columns=columns)
     assert (reading.problem is None) != (reading.error is None)
     assert reading.source in str(reading) and reading.source in reading.summary()
+
+
+def test_a_workbook_among_the_files_stands_for_one_table():
+    book = openpyxl.Workbook()
+    book.active.append(["These are Monday's orders."])
+    orders = book.create_sheet("Monday")
+    for row in CUSTOMERS.split(" / "):
+        orders.append(row.split(","))
+    book.save(content := io.BytesIO())
+    assert_right(load(upload(REST) | {"customers.xlsx": content}))

@@ -35,8 +35,9 @@ def add_cautions(draft: Draft, problem: Problem) -> None:
         if not table.rows:
             table.warnings.append(f"{table.source} has no rows below its header, and was not used")
         _unused_columns(table)
-        _unit_of_time(table)
-        _days_in_time_cells(table)
+        if table.kind != "distances":  # whose 'from' is a place
+            _unit_of_time(table)
+            _days_in_time_cells(table)
         _hidden_errors(table)
     if draft.depot_is_assumed:
         first, id = draft.tables["customers"].rows[0], problem.depots[0].id

@@ -16,6 +16,7 @@ from ..text.spellings import (
 )
 from .choices import ask, depot_flag, sheet_flag
 from .draft import Draft
+from .guesses import is_axis, is_headed_like
 from .header import has_figures
 from .joins import about_customers
 from .picking import likeliest_sheets
@@ -98,9 +99,11 @@ def _rival(draft: Draft, rows: Named) -> tuple[str, list[str]]:
         sheet = next(iter(others), None)
     if sheet:
         return f"{sheet!r} may hold the depots", [sheet_flag("depots", sheet)]
-    if ids := _set_apart(rows):
+    if ids := _set_apart(rows) or _named_by_fleet(draft, rows):
         return f"{quoted(ids, 5)} may be meant", [*map(depot_flag, ids[:10])]
     unread = [name for name in draft.source.out_of_reach if table_named(name)[0] == "depots"]
+    if fleet := draft.tables.get("vehicles"):  # where each vehicle starts
+        unread += [fleet.label(index) for index in fleet.candidates() if is_axis(fleet, index)]
     unread += filter(_says_depot, map(table.label, table.candidates()))
     unread += [cells[0] for cells in table.titles if _says_depot(cells[0]) and has_figures(cells)]
     return f"{quoted(unread, 3)} was not read" if unread else "", []
@@ -121,6 +124,17 @@ def _set_apart(rows: Named) -> list[str]:
         zeros = [id for id, row in idle if row.holder("demand").has("demand")]
         ids = [] if rows[0][0] in zeros else zeros
     return [] if ids == [rows[0][0]] else ids
+
+
+def _named_by_fleet(draft: Draft, rows: Named) -> list[str]:
+    """The places that a column of the vehicles' table names as their homes."""
+    ids = [id for id, _ in rows]
+    if fleet := draft.tables.get("vehicles"):
+        for index in (*fleet.columns.values(), *fleet.candidates()):
+            homes = {*fleet.column(index)}
+            if is_headed_like(fleet, index, "depot") and homes <= {*ids} and homes != {ids[0]}:
+                return [id for id in ids if id in homes]
+    return []
 
 
 def _repeated(draft: Draft, rows: Named, depots: Named) -> Named:

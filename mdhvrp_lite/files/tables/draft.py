@@ -174,6 +174,7 @@ class Draft:
             return NOT_NEEDED
         if name == "count" and table.kind == "depots":
             return NOT_NEEDED
-        if name == "count" and table.kind == "vehicles" and "count" in self.places[-1].columns:
+        depots = self.tables.get("depots")
+        if name == "count" and table.kind == "vehicles" and depots and "count" in depots.columns:
             return "from the table of depots"
         return _DEFAULTS.get(name, "no column")

@@ -173,12 +173,19 @@ def holds_amounts(table: Table, index: int) -> bool:
     numbers = [re.sub(r" ?[^\W\d]+\.?$", "", cell) for cell in cells] if len(units) < 3 else cells
     words = words_in(table.label(index))
     is_serial = len(words) > 1 and words[-1] in vocabulary("words", "serial")
-    names = {name_and_unit(table.label(index))[0], *words[-1:]}  # 'depot_lat' ends in an axis
-    is_axis = any(names & headers_of("depots", axis) for axis in AXES)
     is_aside = (
-        is_serial or is_axis or _has_word(table, index, "aside") or _counts_rows(table, index)
+        is_serial
+        or is_axis(table, index)
+        or _has_word(table, index, "aside")
+        or _counts_rows(table, index)
     )
     return _mostly(is_number, numbers) and not is_aside and not all(map(is_zero, cells))
+
+
+def is_axis(table: Table, index: int) -> bool:
+    """Whether the header is such as 'x' or 'depot_lat'."""
+    names = {name_and_unit(table.label(index))[0], *words_in(table.label(index))[-1:]}
+    return any(names & headers_of("depots", axis) for axis in AXES)
 
 
 def _holds_times(table: Table, index: int) -> bool:

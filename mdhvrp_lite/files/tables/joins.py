@@ -20,7 +20,7 @@ from ..text.spellings import (
 from .choices import ask, sheet_flag
 from .draft import Draft
 from .guesses import is_a_result, part_giving
-from .header import columns_called, fields_named
+from .header import columns_called, fields_named, has_figures
 from .places import Named
 from .row import Row
 from .table import Table
@@ -60,7 +60,7 @@ def _lists_places(draft: Draft, name: str) -> bool:
     table = Table("demands", sheet, FIELDS["demands"], {})
     if key := table.heading("id"):
         return name_and_unit(key)[0] not in ("name", "label")
-    return table.width == 1 or not table.unread()  # its rows may be in the order of the places
+    return all(has_figures(table.column(index)) for index in table.unread())
 
 
 def _absent(draft: Draft) -> set[str]:

@@ -21,7 +21,7 @@ from ..text.spellings import (
     name_and_unit,
     table_named,
 )
-from .choices import ask, column_flag, sheet_flag
+from .choices import ask, column_flag, depot_flag, sheet_flag
 from .draft import Draft
 from .guesses import (
     Guesses,
@@ -79,6 +79,8 @@ def _no_column(draft: Draft, table: Table, missing: list[str]) -> str:
         capacity := _stated_capacity(draft, [draft.picked["vehicles"]])
     ):
         flags = [sheet_flag("vehicles", "none"), f"--capacity {capacity}"]
+    elif table.kind == "depots" and (ids := _among_customers(draft, table)):
+        return f"{lack}; {ask([sheet_flag('depots', 'none'), *map(depot_flag, ids)])}"
     elif is_transposed(table, missing):
         return (
             f"{lack}; its headers run down the first column: transpose it, so that they are a row"
@@ -91,6 +93,13 @@ def _no_column(draft: Draft, table: Table, missing: list[str]) -> str:
         flags = [sheet_flag("distances", sheet)] if sheet else flags
     otherwise = sheet_flag(table.kind, "none") if draft.is_guessed(table.kind) else ""
     return f"{lack}; {ask(flags, otherwise)}"
+
+
+def _among_customers(draft: Draft, depots: Table) -> list[str]:
+    """The depots' ids, if all are also in the customers' table, which has their positions."""
+    ids, customers = [*depots.cells("id")], draft.tables["customers"]
+    is_placed = customers.fields & {"x", "lat"} and not depots.unread()
+    return ids if is_placed and {*ids} <= {*customers.cells("id")} else []
 
 
 def no_capacity(draft: Draft) -> str:
@@ -163,6 +172,9 @@ def raise_doubts(draft: Draft, depots: Named, vehicles: Sequence[VehicleType]) -
     questions: dict[str, str] = {}
     for name in draft.candidates:
         questions = _parts_in(draft, name, limits_load or draft.depot_is_assumed) | questions
+    lacks_load = limits_load and customers.lacks("demand") and draft.is_open("demands")
+    if lacks_load and not draft.faults.messages and (sheet := _sheet_with_figures(draft)):
+        questions.setdefault("demands", _question_of_sheet(draft, "demands", sheet))
     for question in questions.values():
         draft.faults.add(question)
 
