@@ -14,7 +14,7 @@ import numpy as np
 
 from ...model.rules import TOLERANCE
 from ..compiler.by_reference import by_reference
-from ..kernels.compiled import inline_kernel, inner_kernel
+from ..kernels.compiled import inner_kernel
 from ..kernels.network import Floats, Genes, Network
 
 LOAD, DISTANCE, TIME = range(3)
@@ -45,7 +45,7 @@ class Resource(NamedTuple):
     """For each unit past `due`. Infinite where that is forbidden."""
 
 
-@inline_kernel
+@inner_kernel
 def least_to_come(table: Completions, resource: int, used: float, at: int, memory: int) -> float:
     level = min(max((used - table.origin[resource]) / table.step[resource], 0.0), LEVELS - 1.0)
     return table.least[resource, int(level), at, memory]

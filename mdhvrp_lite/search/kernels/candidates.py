@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .closeness import nearest_customers
-from .compiled import inline_kernel
+from .compiled import inner_kernel
 from .network import Floats, Genes, Network
 
 # A problem with more customers than this is large.
@@ -30,7 +30,7 @@ def candidate_lists(net: Network) -> Genes:
     return np.hstack([nearest, np.tile(homes, (len(nearest), 1))])
 
 
-@inline_kernel
+@inner_kernel
 def column_of(lists: Genes, here: int, there: int) -> int:
     """Where the leg to `there` stands in the row of `here`."""
     if len(lists) == 0:

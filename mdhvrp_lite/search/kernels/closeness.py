@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .compiled import inline_kernel, kernel
+from .compiled import inner_kernel, kernel
 from .network import UNRANKED, Floats, Genes, Network
 from .timing import takes_time
 
@@ -15,7 +15,7 @@ Lengths = Callable[[Network, Genes], Floats]
 """Gives a fresh array with a row for each of some nodes, and a column for every node."""
 
 
-@inline_kernel
+@inner_kernel
 def leg_clash(net: Network, here: int, there: int) -> float:
     """The lateness and penalties that no timetable can avoid on this leg."""
     if here >= net.n or there >= net.n:
@@ -27,7 +27,7 @@ def leg_clash(net: Network, here: int, there: int) -> float:
     return rate * max(soonest - second["due"], 0.0) + terms["order_penalty"] * out_of_order
 
 
-@inline_kernel
+@inner_kernel
 def leg_remoteness(net: Network, here: int, there: int) -> float:
     """The distance, lengthened if the windows or priorities fit badly."""
     terms, distance = net.terms, net.distance[here, there]

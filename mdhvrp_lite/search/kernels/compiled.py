@@ -29,11 +29,6 @@ def inner_kernel(function: Function) -> Function:
     return _declare(function, _nrt=False)
 
 
-def inline_kernel(function: Function) -> Function:
-    """An inner kernel so short that a call would cost more than its body."""
-    return _declare(function, _nrt=False, forceinline=True)
-
-
 def _declare(function: Function, **options: bool) -> Function:
     if not numba.config.DISABLE_JIT:
         return cast(Function, Kernel(function, options))

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiled import inline_kernel, inner_kernel, kernel
+from .compiled import inner_kernel, kernel
 from .moves import Flags, cross_exchange, relocate, reorder, three_opt_star
 from .network import Genes, Network
 from .route_price import memo_row, mix
@@ -56,7 +56,7 @@ def descend(
                     improved = True
 
 
-@inline_kernel
+@inner_kernel
 def _markers_in_play(net: Network, work: WorkingTour, markers: Genes) -> int:
     """List the vehicles in use, and one spare of each type to stand for the others."""
     count, spare = 0, -1
@@ -71,7 +71,7 @@ def _markers_in_play(net: Network, work: WorkingTour, markers: Genes) -> int:
     return count
 
 
-@inline_kernel
+@inner_kernel
 def _pair_key(work: WorkingTour, a: int, b: int, reach: int) -> np.uint64:
     first, second = work.slots[a], work.slots[b]
     score = np.float64(first["score"] + second["score"]).view(np.uint64)

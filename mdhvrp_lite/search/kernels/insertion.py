@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .closeness import leg_clash
-from .compiled import inline_kernel, inner_kernel, kernel
+from .compiled import inner_kernel, kernel
 from .network import Alarm, Floats, Genes, Network
 from .route_price import price_without_clock, score_route
 from .tour_price import PENALTY_WEIGHT, route_end
@@ -70,7 +70,7 @@ def _cheapest_position(
     return best
 
 
-@inline_kernel
+@inner_kernel
 def _bound_each_place(net: Network, node: int, route: Genes, customer: int, bounds: Floats) -> int:
     """Fill in the least that `route` can score with `customer` at each place. Give the lowest."""
     terms, stop, here = net.terms, net.stops[customer], node

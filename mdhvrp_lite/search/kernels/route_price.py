@@ -12,7 +12,7 @@ import numpy as np
 
 from ...model.rules import TOLERANCE
 from . import extras
-from .compiled import inline_kernel, inner_kernel
+from .compiled import inner_kernel
 from .network import MEMO_SIZE, UNRANKED, Floats, Genes, Network
 from .timing import best_departure, run_clock, takes_time
 
@@ -26,7 +26,7 @@ class Priced(NamedTuple):
 _SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio
 
 
-@inline_kernel
+@inner_kernel
 def price_without_clock(
     net: Network, node: int, distance: float, load: float
 ) -> tuple[float, float]:
@@ -73,13 +73,13 @@ def work_out(net: Network, node: int, customers: Genes, cutoffs: Floats, thoroug
     return Priced(cost + time_cost, penalty, departure)
 
 
-@inline_kernel
+@inner_kernel
 def mix(key: np.uint64, number: int | np.uint64) -> np.uint64:
     """Stir one more number into a fingerprint."""
     return (key ^ (key >> np.uint64(32)) ^ np.uint64(number)) * _SCRAMBLE
 
 
-@inline_kernel
+@inner_kernel
 def fingerprint(node: int, customers: Genes) -> np.uint64:
     """A 64-bit number that, in practice, no other route shares."""
     key = np.uint64(node + 1) * _SCRAMBLE
@@ -88,7 +88,7 @@ def fingerprint(node: int, customers: Genes) -> np.uint64:
     return key
 
 
-@inline_kernel
+@inner_kernel
 def memo_row(key: np.uint64) -> np.uint64:
     return (key >> np.uint64(32)) % np.uint64(MEMO_SIZE)
 
@@ -114,7 +114,7 @@ def price_route(
     return Priced(known["cost"], known["penalty"], known["departure"])
 
 
-@inline_kernel
+@inner_kernel
 def score_route(
     net: Network, node: int, customers: Genes, cutoffs: Floats, penalty_weight: float
 ) -> float:

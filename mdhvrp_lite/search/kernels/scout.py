@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .compiled import inline_kernel, kernel
+from .compiled import inner_kernel, kernel
 from .network import Genes, Network
 from .tour_price import opened, price_routes, price_tour
 
@@ -27,7 +27,7 @@ def descend_strictly(net: Network, tour: Genes) -> Genes:
     return tour
 
 
-@inline_kernel
+@inner_kernel
 def _move(tour: Genes, i: int, j: int, exchange: int, trial: Genes) -> None:
     """Write `tour` to `trial`, with the gene at i taken to j, or exchanged with the one there."""
     for position in range(len(tour)):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiler.by_reference import by_reference
-from .compiled import inline_kernel, inner_kernel
+from .compiled import inner_kernel
 from .network import Alarm, Floats, Genes, Network, Records, record
 from .route_price import fingerprint, price_without_clock, score_route
 from .tour_price import route_end
@@ -86,7 +86,7 @@ def update_totals(net: Network, work: WorkingTour, first: int, stop: int) -> Non
         work.position[gene] = position
 
 
-@inline_kernel
+@inner_kernel
 def saving_bound(net: Network, work: WorkingTour, draft: Draft) -> float:
     """The most that `draft` can save on the route that it replaces, found without any clock."""
     slots, terms = work.slots, net.terms
@@ -116,7 +116,7 @@ def saving_bound(net: Network, work: WorkingTour, draft: Draft) -> float:
     return marker["score"] - (cost + wage + clash + work.penalty_weight * penalty)
 
 
-@inline_kernel
+@inner_kernel
 def _write(work: WorkingTour, draft: Draft, at: int) -> int:
     """Spell `draft` out in the scratch array from `at` on, and say where it ends."""
     for start, stop in draft:

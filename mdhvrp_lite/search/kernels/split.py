@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...model.rules import TOLERANCE
-from .compiled import inline_kernel, inner_kernel, kernel
+from .compiled import inner_kernel, kernel
 from .network import Floats, Genes, Network, Records, record
 from .route_price import mix, price_route
 from .tour_price import PENALTY_WEIGHT
@@ -192,7 +192,7 @@ def _choose_tolls(graph: Graph) -> tuple[Floats, Floats]:
     return tolls, onward
 
 
-@inline_kernel
+@inner_kernel
 def _fleet_tolls(fleet: Genes, tolls: Floats) -> float:
     total = 0.0
     for kind in range(len(fleet)):
@@ -295,7 +295,7 @@ def _extend(
                     new["origin"], new["parent"] = node, row
 
 
-@inline_kernel
+@inner_kernel
 def _make_room(labels: Labels, node: int, tolled: float, key: np.uint64) -> int:
     """Free the place of a new label, or give -1 if a better one has used the same vehicles.
 

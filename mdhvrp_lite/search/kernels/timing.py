@@ -11,7 +11,7 @@ to `cutoffs[r + 1]`. An empty array means that there are none.
 import math
 from typing import NamedTuple
 
-from .compiled import inline_kernel, inner_kernel
+from .compiled import inner_kernel
 from .network import UNRANKED, Floats, Genes, Network
 
 TINY = 1e-9
@@ -36,7 +36,7 @@ class Timed(NamedTuple):
     """The delay that reaches the next corner."""
 
 
-@inline_kernel
+@inner_kernel
 def step_at(net: Network, now: float) -> int:
     """The row of the speed table that holds from `now` on."""
     step = 0
@@ -45,7 +45,7 @@ def step_at(net: Network, now: float) -> int:
     return step
 
 
-@inline_kernel
+@inner_kernel
 def arrive(net: Network, now: float, distance: float) -> float:
     """When a drive that begins `now` ends."""
     row = step_at(net, now)
@@ -57,7 +57,7 @@ def arrive(net: Network, now: float, distance: float) -> float:
         now, distance, row = step["ends"], distance - reach, row + 1
 
 
-@inline_kernel
+@inner_kernel
 def leave_by(net: Network, then: float, distance: float) -> float:
     """When a drive must begin in order to end at `then`: `arrive`, run backwards."""
     if math.isinf(then):
@@ -71,32 +71,32 @@ def leave_by(net: Network, then: float, distance: float) -> float:
         then, distance, row = step["begins"], distance - reach, row - 1
 
 
-@inline_kernel
+@inner_kernel
 def leg(net: Network, origin: int, destination: int) -> float:
     """The drive between two nodes, counted from the hub if it is the first of a route."""
     whole = net.distance[origin, destination]
     return whole - net.vehicles[origin - net.n]["to_hub"] if origin >= net.n else whole
 
 
-@inline_kernel
+@inner_kernel
 def takes_time(net: Network, customer: int, following: int) -> bool:
     """Whether a service or a drive lies between two arrivals. If not, Eq. 9 allows either order."""
     return net.distance[customer, following] + net.stops[customer]["service"] > 0
 
 
-@inline_kernel
+@inner_kernel
 def loaded_at(net: Network, node: int, departure: float) -> float:
     """When a vehicle is ready to leave the hub, or its depot if there is no hub."""
     return arrive(net, departure, net.vehicles[node - net.n]["to_hub"]) + net.terms["hub_service"]
 
 
-@inline_kernel
+@inner_kernel
 def _nearer(room: float, gap: float, lag: float) -> float:
     """Shrink `room` to the delay that closes `gap`, if that corner still lies ahead."""
     return min(room, gap * lag) if gap > TINY else room
 
 
-@inline_kernel
+@inner_kernel
 def _drive(net: Network, clock: Clock, distance: float) -> Clock:
     now, room, lag, row = clock
     while now + TINY >= net.steps[row]["ends"]:

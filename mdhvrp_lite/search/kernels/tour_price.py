@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from .compiled import inline_kernel, inner_kernel, kernel
+from .compiled import inner_kernel, kernel
 from .cutoffs import EARLIER, LATER, push_cutoffs
 from .network import UNRANKED, Floats, Genes, Network
 from .route_price import fingerprint, memo_row, mix, price_route
@@ -41,7 +41,7 @@ def opened(net: Network, tour: Genes) -> Genes:
     return turned
 
 
-@inline_kernel
+@inner_kernel
 def route_end(net: Network, tour: Genes, start: int) -> int:
     """The position just past the route whose marker stands at `start`."""
     end = start + 1
@@ -94,7 +94,7 @@ def natural_cutoffs(net: Network, tour: Genes, thorough: bool) -> Floats:
     return cutoffs
 
 
-@inline_kernel
+@inner_kernel
 def _insert_in_order(values: Floats, size: int, value: float) -> None:
     # numba's own sort would add seconds to the first run's compilation.
     while size > 0 and values[size - 1] > value:
@@ -227,7 +227,7 @@ def price_tour(net: Network, tour: Genes, thorough: bool) -> tuple[float, float]
     return known["cost"], known["penalty"]
 
 
-@inline_kernel
+@inner_kernel
 def _tour_fingerprint(net: Network, tour: Genes) -> np.uint64:
     """The same for the same routes, in whatever order they stand."""
     key = np.uint64(1)

@@ -12,7 +12,7 @@ from ...model.rules import TOLERANCE
 from ..ants import ChoiceRule, choose_next
 from .candidates import column_of
 from .closeness import leg_remoteness
-from .compiled import inline_kernel, inner_kernel, kernel
+from .compiled import inner_kernel, kernel
 from .network import UNRANKED, Alarm, Floats, Genes, Network
 from .timing import arrive, leg, loaded_at
 from .tour_price import opened, route_end
@@ -31,7 +31,7 @@ class Ant(NamedTuple):
     """Of the least urgent customer served."""
 
 
-@inline_kernel
+@inner_kernel
 def visit(net: Network, ant: Ant, customer: int) -> Ant:
     """The ant after it has served `customer`."""
     stop, drive = net.stops[customer], net.distance[ant.node, customer]
@@ -149,7 +149,7 @@ def _stops_on_offer(
     return count
 
 
-@inline_kernel
+@inner_kernel
 def _feasible_on_list(
     net: Network, listed: Genes, home: int, ant: Ant, served: NDArray[np.bool_], found: Genes
 ) -> int:
@@ -161,7 +161,7 @@ def _feasible_on_list(
     return feasible_customers(net, home, ant, found[:count], found)
 
 
-@inline_kernel
+@inner_kernel
 def _nearest(net: Network, here: int, stops: Genes) -> int:
     nearest, least = stops[0], np.inf
     for stop in stops:
@@ -171,7 +171,7 @@ def _nearest(net: Network, here: int, stops: Genes) -> int:
     return nearest
 
 
-@inline_kernel
+@inner_kernel
 def _pull(net: Network, weights: Floats, lists: Genes, here: int, there: int) -> float:
     """How much any leg attracts. With candidate lists most have no trail, so all go by sight."""
     if len(lists):

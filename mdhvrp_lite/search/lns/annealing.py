@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from ..kernels.compiled import inline_kernel, kernel
+from ..kernels.compiled import inner_kernel, kernel
 from ..kernels.network import Genes, Network
 from .chain import Chains, keep, undo, write_tour
 from .prices import reprice_all
@@ -86,7 +86,7 @@ def anneal(
     return lowest, feasible / steps
 
 
-@inline_kernel
+@inner_kernel
 def _centre(net: Network, chains: Chains, rng: Generator, focus: bool) -> int:
     """The customer around whom to ruin: anyone, or with `focus` one in a broken route."""
     for _ in range(20 if focus else 1):

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compiler.by_reference import by_reference
-from ..kernels.compiled import inline_kernel, inner_kernel
+from ..kernels.compiled import inner_kernel
 from ..kernels.network import UNRANKED, Floats, Genes, Network, Records, record
 from .segment import Segment, joined, stop_segment
 
@@ -109,7 +109,7 @@ def put_after(net: Network, chains: Chains, before: int, customer: int) -> None:
     _connect(net, chains, before, customer)
 
 
-@inline_kernel
+@inner_kernel
 def _book(net: Network, chains: Chains, marker: int, customer: int, before: int) -> None:
     """Log a move, and bring the route's totals up to date."""
     move, route = chains.log[chains.tally["moves"]], changing(chains, marker)
@@ -121,7 +121,7 @@ def _book(net: Network, chains: Chains, marker: int, customer: int, before: int)
     route["service"] += sign * net.stops[customer]["service"]
 
 
-@inline_kernel
+@inner_kernel
 def changing(chains: Chains, marker: int) -> Any:
     """A route's record. It is saved before the first change of a step."""
     route = chains.routes[marker]
@@ -132,7 +132,7 @@ def changing(chains: Chains, marker: int) -> Any:
     return route
 
 
-@inline_kernel
+@inner_kernel
 def _connect(net: Network, chains: Chains, first: int, second: int) -> None:
     links, leg = chains.links, net.distance[net.node_of[first], net.node_of[second]]
     chains.routes[links[first]["marker"]]["distance"] += leg - links[first]["leg"]
@@ -166,7 +166,7 @@ def undo(net: Network, chains: Chains) -> None:
     keep(chains)
 
 
-@inline_kernel
+@inner_kernel
 def head(net: Network, chains: Chains, gene: int) -> Segment:
     """The route from its depot up to `gene`, worked out from the last head that is known."""
     links, here, minutes = chains.links, gene, 1 / net.terms["top_pace"]
@@ -180,7 +180,7 @@ def head(net: Network, chains: Chains, gene: int) -> Segment:
     return segment
 
 
-@inline_kernel
+@inner_kernel
 def tail(net: Network, chains: Chains, gene: int) -> Segment:
     """The route from `gene` back to its depot."""
     links, here, minutes = chains.links, gene, 1 / net.terms["top_pace"]
@@ -194,12 +194,12 @@ def tail(net: Network, chains: Chains, gene: int) -> Segment:
     return segment
 
 
-@inline_kernel
+@inner_kernel
 def _read(stored: Any) -> Segment:
     return stored["duration"], stored["warp"], stored["opens"], stored["closes"]
 
 
-@inline_kernel
+@inner_kernel
 def _write(stored: Any, segment: Segment) -> None:
     stored["duration"], stored["warp"], stored["opens"], stored["closes"] = segment
     stored["known"] = True

@@ -3,7 +3,7 @@
 import math
 
 from ...model.rules import TOLERANCE
-from ..kernels.compiled import inline_kernel, inner_kernel
+from ..kernels.compiled import inner_kernel
 from ..kernels.network import UNRANKED, Floats, Genes, Network
 from ..kernels.route_price import price_route, price_without_clock
 from ..kernels.timing import takes_time
@@ -11,7 +11,7 @@ from .chain import OUT, Chains, changing, head, put_after, tail, take_out
 from .segment import Segment, joined, stop_segment
 
 
-@inline_kernel
+@inner_kernel
 def _price_of_time(
     net: Network, distance: float, service: float, whole: Segment
 ) -> tuple[float, float]:
@@ -83,7 +83,7 @@ def read_tour(net: Network, chains: Chains, tour: Genes) -> None:
         reprice(net, chains, marker)
 
 
-@inline_kernel
+@inner_kernel
 def overload_price(net: Network, chains: Chains, marker: int, customer: int) -> float:
     """The part of an insertion's price that is the same all along a route."""
     route = chains.routes[marker]
@@ -91,7 +91,7 @@ def overload_price(net: Network, chains: Chains, marker: int, customer: int) -> 
     return chains.tally["penalty_weight"] * net.terms["load_penalty"] * max(overload, 0.0)
 
 
-@inline_kernel
+@inner_kernel
 def insertion_price(
     net: Network, chains: Chains, before: int, customer: int, floor: float, to_beat: float
 ) -> float:
@@ -106,7 +106,7 @@ def insertion_price(
     return _full_price(net, chains, before, customer, there, onward, to_beat)
 
 
-@inline_kernel
+@inner_kernel
 def _full_price(
     net: Network, chains: Chains, before: int, customer: int,
     there: float, onward: float, to_beat: float,
@@ -137,7 +137,7 @@ def _full_price(
     return extra
 
 
-@inline_kernel
+@inner_kernel
 def _out_of_order(net: Network, first: int, second: int) -> bool:
     if max(first, second) >= net.n:
         return False

@@ -6,7 +6,7 @@ follow tidy up around it.
 
 from numpy.random import Generator
 
-from ..kernels.compiled import inline_kernel, inner_kernel
+from ..kernels.compiled import inner_kernel
 from ..kernels.network import Network
 from .chain import Chains, head, put_after, tail, take_out
 from .prices import reprice
@@ -60,7 +60,7 @@ def _tail_fits(net: Network, chains: Chains, gene: int, onward: int) -> bool:
     return (overload - chains.routes[links[gene]["marker"]]["room"]) <= 2 * chains.mean_demand
 
 
-@inline_kernel
+@inner_kernel
 def _load_from(net: Network, chains: Chains, gene: int) -> float:
     load = 0.0
     while gene < net.n:
@@ -80,14 +80,14 @@ def _exchange_tails(net: Network, chains: Chains, first: int, second: int) -> No
     reprice(net, chains, second)
 
 
-@inline_kernel
+@inner_kernel
 def _reversal_is_shorter(net: Network, chains: Chains, first: int, second: int) -> bool:
     one, two = chains.links[first], chains.links[second]
     onward = net.distance[net.node_of[one["next"]], net.node_of[two["next"]]]
     return first != second and net.distance[first, second] + onward < one["leg"] + two["leg"]
 
 
-@inline_kernel
+@inner_kernel
 def _reverse_between(net: Network, chains: Chains, first: int, last: int) -> None:
     links, gene = chains.links, first
     while gene != last and gene < net.n:
@@ -99,7 +99,7 @@ def _reverse_between(net: Network, chains: Chains, first: int, last: int) -> Non
     reprice(net, chains, last)
 
 
-@inline_kernel
+@inner_kernel
 def _move(net: Network, chains: Chains, customer: int, before: int) -> int:
     take_out(net, chains, customer)
     put_after(net, chains, before, customer)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from numpy.random import Generator
 
 from ..compiler.by_reference import by_reference
-from ..kernels.compiled import inline_kernel, inner_kernel
+from ..kernels.compiled import inner_kernel
 from ..kernels.network import Floats, Genes, Network
 from .chain import OUT, Chains, put_after, take_out
 from .prices import insertion_price, overload_price, reprice
@@ -40,12 +40,12 @@ class Settings(NamedTuple):
     open_chance: float
 
 
-@inline_kernel
+@inner_kernel
 def below(rng: Generator, limit: int) -> int:
     return int(rng.random() * limit)
 
 
-@inline_kernel
+@inner_kernel
 def any_marker(chains: Chains, rng: Generator) -> int:
     return chains.markers[below(rng, len(chains.markers))]
 
@@ -116,7 +116,7 @@ def insert_with_blinks(
     return True
 
 
-@inline_kernel
+@inner_kernel
 def _any_place(net: Network, chains: Chains, rng: Generator) -> int:
     while True:
         gene = below(rng, net.n + len(chains.markers))
@@ -126,7 +126,7 @@ def _any_place(net: Network, chains: Chains, rng: Generator) -> int:
             return gene
 
 
-@inline_kernel
+@inner_kernel
 def _queue(settings: Settings, rng: Generator, customers: Genes) -> None:
     """Shuffle, and then sort by one row of keys. A row of equal keys leaves the order random."""
     keys = settings.orders[below(rng, len(settings.orders))]
@@ -137,7 +137,7 @@ def _queue(settings: Settings, rng: Generator, customers: Genes) -> None:
             customers[i - 1], customers[i], i = customers[i], customers[i - 1], i - 1
 
 
-@inline_kernel
+@inner_kernel
 def _cheapest_place(
     net: Network, chains: Chains, settings: Settings, rng: Generator, customer: int, least: float
 ) -> int:

@@ -5,20 +5,20 @@ late is imagined to travel back in time, to the close of the window. The total o
 is 0 exactly when every window can be met, and otherwise says how badly they are missed.
 """
 
-from ..kernels.compiled import inline_kernel
+from ..kernels.compiled import inner_kernel
 from ..kernels.network import Network
 
 Segment = tuple[float, float, float, float]
 """The least duration, the least warp, and the first and last start that achieve both."""
 
 
-@inline_kernel
+@inner_kernel
 def stop_segment(net: Network, customer: int) -> Segment:
     stop = net.stops[customer]
     return stop["service"], 0.0, stop["earliest"], max(stop["due"], stop["earliest"])
 
 
-@inline_kernel
+@inner_kernel
 def joined(first: Segment, drive: float, second: Segment) -> Segment:
     """One run, then a drive of so many minutes, and then the other."""
     duration, warp, opens, closes = first

@@ -11,7 +11,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from ..context import Search
-from ..kernels.compiled import inline_kernel, inner_kernel, kernel
+from ..kernels.compiled import inner_kernel, kernel
 from ..kernels.network import Alarm, Floats, Genes, Network
 from ..kernels.route_price import fingerprint, price_without_clock, score_route
 from ..kernels.tour_price import PENALTY_WEIGHT, natural_cutoffs, opened, price_routes, route_end
@@ -99,7 +99,7 @@ def _best_of_five(net: Network, child: _Child, i: int, j: int) -> bool:
     return True
 
 
-@inline_kernel
+@inner_kernel
 def _exchange(tour: Genes, i: int, j: int) -> None:
     tour[i], tour[j] = tour[j], tour[i]
 
@@ -118,7 +118,7 @@ def _update_totals(net: Network, child: _Child) -> None:
                 )
 
 
-@inline_kernel
+@inner_kernel
 def _saving(net: Network, child: _Child, i: int, j: int, exact: bool) -> float:
     """What changes within one place of i and j have saved. If not `exact`, at most how much."""
     tour, saving, end = child.tour, 0.0, 0
@@ -140,7 +140,7 @@ def _saving(net: Network, child: _Child, i: int, j: int, exact: bool) -> float:
     return saving
 
 
-@inline_kernel
+@inner_kernel
 def _bound(net: Network, child: _Child, node: int, route: Genes) -> float:
     """No more than the route's score, and found without running the clock."""
     if len(route) == 0:
