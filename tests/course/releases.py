@@ -50,11 +50,15 @@ def lesson_sources(number):
     return today + released
 
 
+def only_released(module):
+    """The names that a module of the course, such as `pictures.lesson04`, keeps for a release."""
+    keeper = f"mdhvrp_lite._released.{module}"
+    return import_module(keeper).__all__ if find_spec(keeper) else []
+
+
 def exercises_of(number):
     """A lesson's exercises by name, with those that only a release sets."""
     module = import_module(f"mdhvrp_lite.course.exercises.lesson{number}")
-    names = [*vars(module)]
-    if find_spec(released := f"mdhvrp_lite._released.exercises.lesson{number}"):
-        names += import_module(released).__all__
+    names = [*vars(module), *only_released(f"exercises.lesson{number}")]
     found = {name: getattr(module, name) for name in names}
     return {name: value for name, value in found.items() if isinstance(value, Exercise)}

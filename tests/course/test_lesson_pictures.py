@@ -6,7 +6,7 @@ from importlib import import_module
 import pytest
 from matplotlib.colors import to_hex
 
-from course.releases import lesson_sources
+from course.releases import lesson_sources, only_released
 from mdhvrp_lite import Customer, Depot, Problem, VehicleType
 from mdhvrp_lite.course.pictures import genes, lesson05
 from mdhvrp_lite.search import Search
@@ -17,7 +17,8 @@ def test_a_lesson_takes_all_its_pictures_and_no_more_from_its_own_module(lesson)
     text = "\n".join(lesson_sources(lesson))
     assert {*re.findall(r"course\.pictures(.*)", text)} == {f" import lesson{lesson} as pictures"}
     module = import_module(f"mdhvrp_lite.course.pictures.lesson{lesson}")
-    assert set(re.findall(r"\bpictures\.(\w+)", text)) == set(module.__all__)
+    offered = {*module.__all__, *only_released(f"pictures.lesson{lesson}")}
+    assert set(re.findall(r"\bpictures\.(\w+)", text)) == offered
 
 
 def test_a_child_keeps_its_fathers_colour_on_both_sides_of_the_slice():
