@@ -2,7 +2,7 @@
 
     python benchmarks/comparison.py
 
-This replaces data/comparison.jsonl, rewrites the tables in docs/comparison.md, and builds lesson
+This replaces data/comparison.jsonl, rewrites the tables in docs/benchmarks.md, and builds lesson
 10 again, since it shows them. The budget is time, so leave the machine alone meanwhile.
 """
 
@@ -26,7 +26,7 @@ from mdhvrp_lite.experiments.loading import BUNDLED
 from mdhvrp_lite.search import warm_up
 from notebooks.source.builder.__main__ import main as build_lessons
 
-MANUAL = Path(__file__).resolve().parents[1] / "docs" / "comparison.md"
+MANUAL = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 BETWEEN_MARKERS = re.compile(r"(?<=<!-- results -->\n).*(?=<!-- end of results -->)", re.DOTALL)
 PROBLEMS = ("paper32", "made50", "made80")
 REPORTED = {"iaco": 716.8, "iaco-plain": 716.8, "piaco": 726.3, "hga2": 738.5, "ga-savings": 750.5}
@@ -54,10 +54,9 @@ def against_the_paper(comparison: Comparison) -> str:
 
 
 def results(comparison: Comparison, jobs: int) -> str:
-    known = ", ".join(f"{name} {comparison.best_known(name):.1f}" for name in PROBLEMS)
     method = (
         f"Seeds 0 to {comparison.seeds[-1]}, {comparison.seconds:g} s a run, {jobs} at once, every "
-        f"method at its defaults. Hardware: {hardware()}. The best known costs are {known}."
+        f"method at its defaults. Hardware: {hardware()}. Gaps are to the best known plan."
     )
     parts = [
         fill(method, 100),

@@ -2,8 +2,8 @@
 
     python benchmarks/peers.py FOLDER_OR_FILE... --seconds 10
 
-An instance's best known cost comes from a best-known.csv (file,best_known) in its folder or one
-above, or else from the .sol file beside it. Failing both, the best of this race stands in.
+instances.csv, beside this script, has the family and the best known cost of the public files that
+we use. For any other file the cost comes from the .sol file beside it, or else from this race.
 """
 
 import argparse
@@ -18,6 +18,8 @@ import scaled
 from contest import Outcome
 
 from mdhvrp_lite import InputError, Problem, evaluate, load, load_plan
+
+CATALOGUE = Path(__file__).with_name("instances.csv")
 
 
 def main() -> None:
@@ -46,7 +48,7 @@ def main() -> None:
         harness.progress(f"{_label(file)}, {method}: {outcome} in {outcome.seconds:.1f} s")
         outcomes[file].append(outcome)
 
-    header = ["instance", "rounding", "customers", "best known", *methods]
+    header = ["instance", "tuned on", "customers", "best known", *methods]
     harness.print_table(header, rows(problems, known, outcomes), left=2)
     if None in known.values():
         print("(*) No best known cost was found, so this is the best of these runs.\n")
@@ -64,22 +66,23 @@ def instance_files(paths: list[Path]) -> list[Path]:
             f for f in path.rglob("[!.]*") if f.is_file() and f.suffix in ("", ".txt", ".vrp")
         )
         found = sorted(inside) if path.is_dir() else [path]
+        if not path.exists():
+            raise InputError(f"{path} is missing. docs/benchmarks.md says where to get the files")
         if not found:
             raise InputError(f"{path} holds no .txt or .vrp file")
         files += found
     return files
 
 
+def listed(file: Path) -> dict[str, str]:
+    """What the catalogue says of a file, if anything."""
+    rows = csv.DictReader(CATALOGUE.read_text(encoding="utf-8").splitlines())
+    return next((row for row in rows if row["name"] in (file.stem, _label(file))), {})
+
+
 def best_known(file: Path, problem: Problem) -> float | None:
-    file = file.resolve()
-    for folder in file.parents[:2]:
-        if (table := folder / "best-known.csv").is_file():
-            for row in csv.DictReader(table.read_text(encoding="utf-8-sig").splitlines()):
-                try:
-                    if (folder / row["file"]).resolve() == file:
-                        return float(row["best_known"])
-                except (KeyError, TypeError, ValueError):
-                    raise InputError(f"each row of {table} needs a file and a best_known") from None
+    if row := listed(file):
+        return float(row["best_known"])
     # Pricing the routes, not reading the stated cost, puts it in the same unit and rounding.
     if (solution := file.with_suffix(".sol")).is_file():
         evaluation = evaluate(problem, load_plan(solution, problem))
@@ -93,16 +96,24 @@ def rows(
     outcomes: dict[Path, list[Outcome]],
 ) -> list[list[object]]:
     table: list[list[object]] = []
-    gaps = []
+    gaps: list[list[float | None]] = []
+    groups: dict[str, list[list[float | None]]] = {}
     for file, problem in problems.items():
         found = min((o.cost for o in outcomes[file] if o.feasible), default=math.nan)
         best = known[file] or found
         gaps.append([o.cost / best - 1 if o.feasible else None for o in outcomes[file]])
-        facts = _label(file), getattr(problem, "rounding", "none"), len(problem.customers)
+        if row := listed(file):
+            groups.setdefault(row["family"], []).append(gaps[-1])
+        facts = row.get("name", _label(file)), row.get("tuned_on", ""), len(problem.customers)
         shown = f"{best:.2f}" if known[file] else "-" if math.isnan(best) else f"{best:.2f} (*)"
         table.append([*facts, shown, *map(_percent, gaps[-1])])
     longest = (max(o.seconds for o in runs) for runs in zip(*outcomes.values(), strict=True))
-    table.append(["**mean**", "", "", "", *map(_mean, zip(*gaps, strict=True))])
+    groups["not tuned on"] = [
+        row for row, file in zip(gaps, problems, strict=True) if listed(file).get("tuned_on") == "no"
+    ]
+    for name, group in (groups | {"**mean**": gaps}).items():
+        if group:
+            table.append([name, "", "", "", *map(_mean, zip(*group, strict=True))])
     table.append(["longest run, with setting up", "", "", "", *(f"{s:.1f} s" for s in longest)])
     return table
 

@@ -14,8 +14,6 @@ import mdhvrp_lite
 from mdhvrp_lite import Problem, evaluate, generate, load, load_plan
 from mdhvrp_lite.bundled import DATA
 
-PAPERS_COST = 716.8
-TARGET = 708.8  # about 0.1% above the optimum of paper32
 PARTS = ("iaco", "lns", "bounds")
 
 
@@ -52,15 +50,12 @@ def over_seeds(budgets: dict[str, float | None], seeds: int, workers: int) -> No
         for seed, outcome in enumerate(harness.in_processes(contest.run, jobs, workers)):
             harness.progress(f"paper32, {method}, seed {seed}: {outcome}")
             costs.append(outcome.cost if outcome.feasible else math.inf)
-        counts = (sum(cost <= top for cost in costs) for top in (1e300, PAPERS_COST, TARGET))
-        spread = (f"{statistic(costs):.2f}" for statistic in (min, median, max))
+        counts = (sum(cost <= top for cost in costs) for top in (1e300, known * (1 + 1e-5)))
+        spread = (f"{statistic(costs) / known - 1:z.2%}" for statistic in (median, max))
         rows.append([method, f"{seconds:g} s" if seconds else "default", *spread, *counts])
-    header = ["method", "budget", "best", "median", "worst", "feasible"]
-    harness.print_table([*header, f"at most {PAPERS_COST}", f"at most {TARGET}"], rows, left=2)
-    print(
-        f"paper32, seeds 0 to {seeds - 1}. The paper reports {PAPERS_COST}, "
-        f"and the best known plan costs {known:.3f}.\n"
-    )
+    header = ["method", "budget", "median gap", "worst gap", "feasible", "optimal"]
+    harness.print_table(header, rows, left=2)
+    print(f"paper32, seeds 0 to {seeds - 1}, against its proved optimum.\n")
 
 
 def against_bounds(arguments: argparse.Namespace) -> None:

@@ -58,3 +58,13 @@ def test_a_mean_gap_owns_up_to_failures(script, paper32):
 def test_namesakes_in_two_sets_get_their_own_best_known_costs(script, shared):
     files = [shared / "benchmarks" / folder / "pr03.txt" for folder in ("mdvrp", "mdvrptw")]
     assert [script("peers").best_known(file, load(file)) for file in files] == [1803.80, 2373.65]
+
+
+def test_each_family_and_the_files_kept_out_of_tuning_get_a_mean(script, paper32):
+    files = [Path(f"any/{name}.vrp") for name in ("X-n214-k11", "X-n303-k21", "X219-HD")]
+    runs = [[script("contest").Outcome(cost, True, 1, None, 1)] for cost in (101, 103, 107)]
+    table = script("peers").rows(
+        dict.fromkeys(files, paper32), dict.fromkeys(files, 100), dict(zip(files, runs, strict=True))
+    )
+    means = {row[0]: row[-1] for row in table[3:6]}
+    assert means == {"CVRP": "**2.00%**", "mixed fleet": "**7.00%**", "not tuned on": "**5.00%**"}

@@ -1,4 +1,4 @@
-"""A plan as a .json file, which docs/formats.md describes, or as a timetable or a solution."""
+"""A plan as a .json file, which docs/reference.md describes, or as a timetable or a solution."""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -54,7 +54,7 @@ def load_plan(path: PathLike, problem: Problem, *, strict: bool = True) -> Plan:
     Parameters
     ----------
     path
-        A .json plan (see docs/formats.md), or a benchmark's .res, .sol or .tour solution.
+        A .json plan (see docs/reference.md), or a benchmark's .res, .sol or .tour solution.
     problem
         The problem that the plan is for.
     strict

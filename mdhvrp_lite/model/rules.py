@@ -58,7 +58,7 @@ def _each_customer_once(problem: Problem, trips: Sequence[Trip]) -> Iterator[Vio
 
 
 def _fleet_size(problem: Problem, trips: Sequence[Trip]) -> Iterator[Violation]:
-    """Eq. 6: a vehicle makes one trip, from its own depot."""
+    """Eq. 5 and 6: a vehicle makes one trip, from its own depot."""
     for (id, depot), used in Counter((trip.vehicle.id, trip.depot.id) for trip in trips).items():
         vehicle = problem.vehicle(id, depot)
         if vehicle.depot != depot:

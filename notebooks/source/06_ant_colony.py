@@ -452,7 +452,7 @@ assert 8 < median_gap([run(seed, alpha=4) for seed in range(5)]) < 16
 #   (Eq. 13). In this paper, rho is the share that is *kept*.
 # - Chance alone is far worse than the greedy rule. Chance with memory usually beats it.
 #
-# **In the package:** `search/ants.py` has the walk, `search/pheromone.py` the trails, and
+# **In the package:** `search/ants.py` has Eq. 11, `search/pheromone.py` has Eq. 13 to 15, and
 # `search/colony.py` the loop.
 #
 # **To read:**

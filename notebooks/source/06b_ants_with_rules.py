@@ -461,8 +461,8 @@ board
 #   ones in the visibility.
 # - Settings must be compared over many seeds.
 #
-# **In the package:** `search/ants.py` has Eq. 12 and the candidates, and `search/visibility.py` has the
-# visibility.
+# **In the package:** `search/ants.py` has Eq. 12 and the visibility, and `search/kernels/walk.py` has the
+# candidates.
 #
 # **To read:**
 #

@@ -279,7 +279,7 @@ Scoreboard()
 # - Test your own additions as you test the paper's parts, and say which are yours.
 #
 # **In the package:** the switches are the options in `search/iaco.py` and `search/colony.py`, and
-# `search/methods.py` uses them to define `"iaco-plain"`.
+# `search/running/methods.py` uses them to define `"iaco-plain"`.
 #
 # **To read:**
 #

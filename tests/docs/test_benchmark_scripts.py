@@ -16,7 +16,7 @@ SCRIPTS = {
     "decoding": ("--seeds 1 --iterations 1 --workers 1", [], "| made80 | 80 |"),
     "peers": ("--seconds 0.05 --workers 1", ["pyvrp", "ortools"], "| **mean** |"),
     "players": ("--seconds 0.2 --repeats 1", [], "| from the drop to its price on the screen |"),
-    "proofs": ("../shared/benchmarks/vrplib/PR24A.vrp", [], "| proved |"),
+    "proofs": ("instances/vrplib/c.vrp", [], "| proved |"),
     "quality": (
         "--seeds 1 --problems 1 --customers 5 --iaco-seconds 0.05 --lns-seconds 0.05 --workers 1",
         [],
@@ -32,19 +32,17 @@ SCRIPTS = {
     "widgets": ("04 --moves 1", [], "| 04 | starting angle |"),
 }
 # Tiny problems stand where the manual has the public ones.
-INSTANCES = {"mdvrp/a.vrp": CVRP, "mdvrptw/b.txt": SOLOMON, "vrplib/PR24A.vrp": CVRP}
-INSTANCES |= dict.fromkeys(["vrplib/X101-FSMFD.vrp", "vrplib/X115-HVRP.vrp"], CVRP)
-INSTANCES |= {f"tuning/{name}.vrp": CVRP for name in ("X148-HVRP", "X219-HD", "X251-FSMD")}
+INSTANCES = {"mdvrp/a.vrp": CVRP, "mdvrptw/b.txt": SOLOMON, "vrplib/c.vrp": CVRP}
 
 
 @pytest.fixture(scope="module")
 def clone(tmp_path_factory):
-    scratch = tmp_path_factory.mktemp("benchmarks")
+    copy = Clone(tmp_path_factory.mktemp("benchmarks"))
     for name, text in INSTANCES.items():
-        path = scratch / "shared/benchmarks" / name
+        path = copy.folder / "instances" / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text)
-    return Clone(scratch)
+    return copy
 
 
 def test_every_script_is_in_the_manual():

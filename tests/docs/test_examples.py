@@ -18,7 +18,8 @@ from mdhvrp_lite.cli import main
 from mdhvrp_lite.search import METHODS
 from mdhvrp_lite.search.running.budget import Budget
 
-MOST_SECONDS = 0.05
+# Steps, not seconds, so that a search ends on the same plan however busy the machine is.
+MOST_ITERATIONS = 12
 FLAG = re.compile(r"--[a-z-]+")
 
 
@@ -53,7 +54,7 @@ def desk(tmp_path, monkeypatch):
     """A folder with what the manual expects a reader to bring, where searches are cut short."""
 
     def short_budget(iterations, seconds):
-        return Budget(iterations, min(seconds or MOST_SECONDS, MOST_SECONDS))
+        return Budget(min(iterations or MOST_ITERATIONS, MOST_ITERATIONS))
 
     monkeypatch.chdir(tmp_path)
     Path("C101.txt").write_text(SOLOMON)
@@ -99,6 +100,6 @@ def run(words):
             Path(folder).mkdir(parents=True)
         case ["mdhvrp", *arguments] | ["python", "-m", "mdhvrp_lite", *arguments]:
             try:
-                assert main(arguments) in (0, 1), words  # a short search may leave a rule broken
+                assert main(arguments) == 0, words
             except SystemExit as stop:  # --help and --version
                 assert not stop.code, words
