@@ -109,7 +109,9 @@ def rows(
         table.append([*facts, shown, *map(_percent, gaps[-1])])
     longest = (max(o.seconds for o in runs) for runs in zip(*outcomes.values(), strict=True))
     groups["not tuned on"] = [
-        row for row, file in zip(gaps, problems, strict=True) if listed(file).get("tuned_on") == "no"
+        row
+        for row, file in zip(gaps, problems, strict=True)
+        if listed(file).get("tuned_on") == "no"
     ]
     for name, group in (groups | {"**mean**": gaps}).items():
         if group:

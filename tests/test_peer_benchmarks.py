@@ -42,7 +42,7 @@ def test_a_peer_is_not_handed_what_it_would_ignore(script, paper32):
 
 def test_a_mean_gap_owns_up_to_failures(script, paper32):
     def runs(*costs):
-        return [script("contest").Outcome(cost, cost > 0, 1, None, 1) for cost in costs]
+        return [script("contest").Outcome(cost, cost > 0, 1) for cost in costs]
 
     a, b = Path("set/a.txt"), Path("set/b.txt")
     table = script("peers").rows(
@@ -62,9 +62,11 @@ def test_namesakes_in_two_sets_get_their_own_best_known_costs(script, shared):
 
 def test_each_family_and_the_files_kept_out_of_tuning_get_a_mean(script, paper32):
     files = [Path(f"any/{name}.vrp") for name in ("X-n214-k11", "X-n303-k21", "X219-HD")]
-    runs = [[script("contest").Outcome(cost, True, 1, None, 1)] for cost in (101, 103, 107)]
+    runs = [[script("contest").Outcome(cost, True, 1)] for cost in (101, 103, 107)]
     table = script("peers").rows(
-        dict.fromkeys(files, paper32), dict.fromkeys(files, 100), dict(zip(files, runs, strict=True))
+        dict.fromkeys(files, paper32),
+        dict.fromkeys(files, 100),
+        dict(zip(files, runs, strict=True)),
     )
     means = {row[0]: row[-1] for row in table[3:6]}
     assert means == {"CVRP": "**2.00%**", "mixed fleet": "**7.00%**", "not tuned on": "**5.00%**"}

@@ -1,20 +1,36 @@
 """docs/reference.md keeps in step with the command, the package and the lessons."""
 
 import ast
+import doctest
 import inspect
 import re
 from importlib import import_module
 from pathlib import Path
+from runpy import run_path
+from types import SimpleNamespace
 
 import pytest
 
 from mdhvrp_lite.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
-_, *PARTS = re.split(r"^##+ (.*)", (ROOT / "docs/reference.md").read_text("utf-8"), flags=re.M)
+PAGE = (ROOT / "docs/reference.md").read_text("utf-8")
+_, *PARTS = re.split(r"^##+ (.*)", PAGE, flags=re.M)
 SECTIONS = {title.strip("`"): text for title, text in zip(PARTS[::2], PARTS[1::2], strict=True)}
 COMMANDS = {title.split()[1]: title for title in SECTIONS if title.startswith("mdhvrp ")}
-PUBLIC = ["mdhvrp_lite", "mdhvrp_lite.views", "mdhvrp_lite.search", "mdhvrp_lite.steps"]
+maker = SimpleNamespace(**run_path(str(ROOT / "docs/make_reference.py")))
+PUBLIC = maker.MODULES
+DOCUMENTED = {
+    name: getattr(module, name)
+    for module in map(import_module, PUBLIC)
+    for name in module.__all__
+    if name not in maker.VALUES
+}
+WITH_EXAMPLES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    for path in sorted(ROOT.glob("mdhvrp_lite/**/*.py"))
+    if ">>> " in path.read_text("utf-8")
+]
 
 
 def entries(section):
@@ -43,15 +59,32 @@ def test_flags_and_their_choices_are_the_parsers(command, capsys):
         assert [choice for choice in choices.split(",") if f"`{choice}`" not in text] == []
 
 
-@pytest.mark.parametrize("name", PUBLIC)
-def test_names_and_their_parameters_are_the_packages(name):
-    module = import_module(name)
-    listed = dict(entry.partition("(")[::2] for entry in entries(SECTIONS[name]))
-    assert sorted(listed) == sorted(module.__all__)
-    for item, parameters in listed.items():
-        if parameters:
-            real = inspect.signature(getattr(module, item)).parameters
-            assert re.findall(r"\w+", parameters) == list(real), item
+def test_the_page_is_what_the_docstrings_say():
+    assert maker.BETWEEN_MARKERS.search(PAGE)[0] == maker.python_half(), "run make_reference.py"
+
+
+@pytest.mark.parametrize("name", DOCUMENTED)
+def test_each_argument_is_explained_and_each_attribute_exists(name):
+    item, parts = DOCUMENTED[name], maker.sections(DOCUMENTED[name])
+
+    def named(*titles):
+        lines = [line for title in titles for line, _ in maker.entries(parts.get(title, ""))]
+        return re.findall(r"\w+", re.sub(r"\(.*?\)", "", " ".join(lines)))
+
+    assert parts[""].strip()
+    if maker.signature(item):
+        assert sorted(named("Parameters")) == sorted(inspect.signature(item).parameters)
+    if members := named("Attributes", "Methods"):
+        set_in_it = re.findall(r"(?:self\.|^    (?=\w+:))(\w+)", inspect.getsource(item), re.M)
+        assert {*members} <= {*dir(item), *set_in_it}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("module", WITH_EXAMPLES)
+def test_the_examples_in_the_docstrings_run(module, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    failed, attempted = doctest.testmod(import_module(module), verbose=False)
+    assert attempted and not failed
 
 
 def used_by(lesson):

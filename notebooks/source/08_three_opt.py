@@ -504,8 +504,8 @@ board
 # - Larger neighbourhoods have fewer local optima, but take longer to search. Try the small ones first.
 # - On this problem, most of the gain comes from inter-route moves.
 #
-# **In the package:** `search/three_opt.py` has both interpretations, and our swaps. It uses first
-# improvement, and mainly tries moves between customers who are close together.
+# **In the package:** `search/three_opt.py` has both interpretations, and `search/kernels/moves.py` the
+# moves. It uses first improvement, and mainly tries moves between customers who are close together.
 #
 # **To read:**
 #

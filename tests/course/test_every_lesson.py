@@ -123,7 +123,9 @@ def test_each_solution_passes_and_each_blank_is_unattempted(source):
 def test_each_known_mistake_fails_and_is_named(source):
     for name, exercise in exercises_of(source.name[:2]).items():
         assert exercise.hints, name
-        assert exercise.verdict(exercise.reference).status == "passed", name
+        # The lesson's own solution is what tests the reference. A judge has to accept both.
+        assert not exercise.judge or exercise.verdict(exercise.reference).status == "passed", name
+        assert exercise.verdict(lambda *_: None).status != "passed", name
         assert not exercise.bug or exercise.verdict(exercise.bug).status == "unattempted", name
         for function, message in exercise.mistakes:
             status, report = exercise.verdict(function)

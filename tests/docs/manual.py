@@ -27,6 +27,7 @@ KINDS = {
     "builder": r"python -m notebooks\.source\.builder\b",
     "screenshots": r"python tests/browser/screenshots\.py ",
     "animation": r"python docs/make_animation\.py$",
+    "reference": r"python docs/make_reference\.py$",
     "pytest": r"pytest ",
     "hook": r"pre-commit install$",
     "format": r"ruff format$",

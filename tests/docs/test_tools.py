@@ -66,6 +66,16 @@ def test_the_animation_is_drawn_again(clone, words):
         assert (new.size, new.n_frames) == (published.size, published.n_frames)
 
 
+@every_command("reference")
+def test_the_reference_is_written_again(clone, words):
+    path = clone.folder / "docs/reference.md"
+    published = path.read_text("utf-8")
+    path.write_text(published.replace("**`solve(", "**`out_of_date("), "utf-8")
+    assert path.read_text("utf-8") != published
+    clone.run(words)
+    assert path.read_text("utf-8") == published
+
+
 @every_command("format")
 def test_ruff_formats_a_source(clone, words):
     needs("ruff")
