@@ -1,6 +1,7 @@
 """The methods that look for a good plan.
 
-The files at this level are the paper's algorithm, and nothing else. In the order of the lessons:
+The files at this level are the paper's algorithm. Where it leaves a gap we had to choose, and a
+few steps are our own: docs/methods.md marks each. In the order of the lessons:
 
     context.py      a plan as a giant tour, and its price (lesson 03b)
     sweep.py        a first plan (04)

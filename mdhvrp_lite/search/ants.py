@@ -4,7 +4,8 @@ An ant takes a vehicle, serves one customer after another until it heads home, a
 next vehicle. Its candidates, the set A of Eq. 11, are the customers whom it can still serve within
 the rules, and home. That bookkeeping is in `kernels/walk.py`, which calls `choose_next` each time.
 
-Every matrix here goes from node to node. The nodes are the customers, and then the vehicle types.
+A matrix has a row and a column for each node: the customers, and then a home for each vehicle type.
+(Above 1,000 customers, a row holds only the nearest few.)
 """
 
 from collections.abc import Callable
@@ -101,7 +102,7 @@ def inverse_remoteness(search: Search) -> Floats:
 
 def _inverse(search: Search, lengths: Floats) -> Floats:
     """Written over `lengths`, since a large problem has no room for more such matrices."""
-    np.maximum(lengths, search.net.terms["shortest"], out=lengths)
+    np.maximum(lengths, search.net.terms["length_floor"], out=lengths)
     visibility = np.divide(1, lengths, out=lengths)
     np.fill_diagonal(visibility, 0)
     return visibility

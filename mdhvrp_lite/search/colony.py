@@ -46,12 +46,12 @@ class ColonyOptions(DecodeOptions):
     Q: float = 100
     rho_min: float = 0.6
     deposit_by: Literal["route", "edge"] = "route"
-    seed_strength: float = 10
-    best_weight: float = 100
-    forget_after: int | None = 5
-    delta: float = 0.5
-    stagnant_below: float = 2
-    improved_ants: int = 3
+    seed_strength: float = 10  # how much stronger the trails of the GA's best plan begin
+    best_weight: float = 100  # so heavy that unimproved ants cannot drown what 3-opt has gained
+    forget_after: int | None = 5  # ours: a leader who is unbeaten for so long gives way
+    delta: float = 0.5  # of Eq. 17
+    stagnant_below: float = 2  # the branching factor below which trails are smoothed
+    improved_ants: int = 3  # how many of the best get 3-opt
 
     visibility: Callable[[Search], ArrayLike] = inverse_remoteness
     seed_pheromone: Callable[[Floats, ArrayLike, float], Floats] | None = seed_trails
@@ -93,7 +93,8 @@ def ant_colony(
             search.net, tours, lambda d: options.deposit(d, options.Q), by_route, trails.lists
         )
 
-    # Every trail begins as if the whole colony had walked it once.
+    # Every trail begins as if the whole colony had walked it once. A random tour gives the size of
+    # a typical deposit. `tour[None]` is a batch of one tour.
     sample = laid_by(search.rng.permutation(search.size)[None])
     pheromone = np.full_like(sample, options.ants * sample.sum() / max(np.count_nonzero(sample), 1))
     start = search.start if start is None else start
@@ -104,18 +105,20 @@ def ant_colony(
     alpha, beta = options.alpha, options.beta
     rho = 1.0 if options.decay else options.rho_min
     leader: PricedTour | None = None  # the best lately, which need not be the best ever
-    idle = 0  # iterations since the leader was last beaten
+    idle = 0  # iterations since the leader last changed
     for iteration in count(1):
-        # The ants walk.
+        # Each ant runs `walk`, in kernels/walk.py, which calls `choose` (Eq. 12) at every stop.
+        # The snapshot is only for the film.
         weights = options.attract(pheromone, trails.visibility, alpha, beta)  # Eq. 11
-        tours, snapshot = trails.send_ants(pheromone, weights, alpha, beta)  # Eq. 12 at each stop
+        tours, snapshot = trails.send_ants(pheromone, weights, alpha, beta)
         if iteration == 1 and search.start is not None:  # a caller's plan counts as one more ant
             tours = np.vstack([tours, np.asarray(start)])
         if options.decode == "split":
             tours = split_again(search, tours)
         prices = search.prices(tours)
 
-        # The best of them may become the leader.
+        # The best may become the leader. An old leader gives way even to a worse plan, so that the
+        # search moves on.
         best = _best_ant(search, options, tours, prices, leader)
         idle += 1
         if leader is None or best.price.beats(leader.price) or idle == options.forget_after:
@@ -148,7 +151,7 @@ def _best_ant(
     prices: list[Price],
     leader: PricedTour | None,
 ) -> PricedTour:
-    """The iteration's best tour, once local search has been at the best few."""
+    """The best tour, after local search on the best few. That passes over repeats of the leader."""
     if options.improve is None:
         best = ranking(prices)[0]
     else:

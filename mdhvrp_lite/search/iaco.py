@@ -56,5 +56,6 @@ def iaco(
         if search.budget.share_of_seconds > OPENING_SHARE:
             break
     states = ant_colony(search, colony, best.tour if best else None)
-    # Scouts go with our own local search, so that the paper's or a user's is judged by itself.
+    # Ours: on a tiny problem, "scouts" also search from random plans. They go only with our own
+    # local search, so that the paper's or a user's is judged by itself.
     yield from with_scouts(search, states) if colony.improve is with_swaps else states

@@ -43,11 +43,21 @@ def total_deposits(
 ) -> Floats:
     """Eq. 14: on each leg, the sum of what the `tours` lay there.
 
-    `amounts` is Eq. 15. It is given the length of each leg's route, or else of the leg itself.
-    On a large problem, only the legs on the candidate `lists` keep their deposits.
+    `net` is the problem as arrays. `amounts` is Eq. 15: it is given the length of each leg's route
+    if `by_route`, and otherwise of the leg itself. `lists` is empty unless the problem is so large
+    that only the legs to near neighbours carry trails; any other leg is then UNLISTED.
+
+    >>> from mdhvrp_lite import Customer, Depot, Problem, VehicleType
+    >>> from mdhvrp_lite.search import Search
+    >>> van = VehicleType("van", "D", capacity=1)
+    >>> net = Search(Problem([Customer("a", 3, 4)], [Depot("D", 0, 0)], [van])).net
+    >>> two_ants = np.array([[1, 0], [1, 0]])  # each drives 10: from home, node 1, to 0 and back
+    >>> total_deposits(net, two_ants, lambda lengths: 100 / lengths, by_route=True)
+    array([[ 0., 20.],
+           [20.,  0.]])
     """
     starts, ends, lengths = legs_driven(net, tours, by_route, lists)
-    laid = amounts(np.maximum(lengths, net.terms["shortest"]))
+    laid = amounts(np.maximum(lengths, net.terms["length_floor"]))
     totals = np.zeros(lists.shape if len(lists) else net.distance.shape)
     np.add.at(totals, (starts, ends), np.where(ends == UNLISTED, 0.0, laid))
     return totals

@@ -369,7 +369,7 @@ pictures.plot_scores(race, optimum)
 assert middle(same_steps) < 735 and middle(yours["yours"]) < 1.045 * middle(same_steps)
 
 # %% [markdown] tags=["answer"]
-# At equal steps `lns` is about 1% better: its median is 727.3, and yours is 736.8. In half your time, `lns`
+# At equal steps `lns` is about 2% better: its median is 719.4, and yours is 736.8. In half your time, `lns`
 # makes many more steps, and usually finds the optimal routes. So does the kit's IACO, which includes our additions
 # to the paper: this problem is too small to separate them. The last two rows depend on the speed of your computer.
 
@@ -403,9 +403,9 @@ assert optimal["no annealing"] >= 3
 assert min(price.score for price in ablation["every part on"]) > 708.1
 
 # %% [markdown] tags=["answer"]
-# In the saved run, only the last. The whole method reached the optimum in 5 runs of 8, in 4 without blinks, in 5
-# without annealing, and in 1 with ruins of one customer. On twenty other seeds the five rows reached it 9, 14, 13, 2
-# and 0 times. So blinks and annealing show no gain on so small a problem. Large ruins and vehicle moves do.
+# In the saved run, only the last. The whole method reached the optimum in 7 runs of 8, in 5 without blinks, in 5
+# without annealing, and in 1 with ruins of one customer. On twenty other seeds the five rows reached it 13, 11, 13, 2
+# and 0 times. So blinks and annealing show no clear gain on so small a problem. Large ruins and vehicle moves do.
 #
 # Your solver has no vehicle moves, so it needs another idea as well as speed. Cheapest insertion picks the best vehicle for one customer,
 # and that vehicle may be wrong for the finished route.

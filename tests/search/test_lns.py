@@ -8,11 +8,22 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mdhvrp_lite import InputError, evaluate, generate, load, solve
+from mdhvrp_lite import (
+    Customer,
+    Depot,
+    Hub,
+    InputError,
+    Problem,
+    VehicleType,
+    evaluate,
+    generate,
+    load,
+    solve,
+)
 from mdhvrp_lite.search import Search, iterate
 from mdhvrp_lite.search.kernels.tour_price import opened
 from mdhvrp_lite.search.lns.annealing import anneal
-from mdhvrp_lite.search.lns.chain import empty_chains, write_tour
+from mdhvrp_lite.search.lns.chain import empty_chains, put_after, undo, write_tour
 from mdhvrp_lite.search.lns.method import LnsOptions, _cooling, _settings, lns
 from mdhvrp_lite.search.lns.prices import read_tour
 from search.small_problems import searches
@@ -150,3 +161,18 @@ def test_a_whole_tour_is_priced_from_memory_the_second_time(paper32):
     cost = search.price(tour).cost
     search.net.memo["cost"][search.net.memo["cost"] == cost] = -1
     assert search.price(tour).cost == -1
+
+
+def test_an_idle_vehicle_does_not_drive_to_the_hub_and_back():
+    """If it did, each undone step would leave its route looking shorter than it is."""
+    customers = [Customer("a", 10, 30), Customer("b", -10, 30)]
+    fleet = [
+        VehicleType("van", "D", capacity=1),
+        VehicleType("lorry", "D", capacity=1, fixed_cost=9),
+    ]
+    search = Search(Problem(customers, [Depot("D", 0, 0)], fleet, hub=Hub(0, 30)))
+    chains = empty_chains(search.net)
+    put_after(search.net, chains, search.n, 0)
+    undo(search.net, chains)
+    put_after(search.net, chains, search.n, 0)
+    assert chains.routes[search.n]["distance"] == pytest.approx(30 + 10 + 1000**0.5)

@@ -43,7 +43,7 @@ VEHICLE = record(
 STEP = record(begins=float, ends=float, pace=float)
 MEMO = record(key=np.uint64, cost=float, penalty=float, departure=float)
 TERMS = record(
-    shortest=float, hub_service=float, max_distance=float, max_duration=float, top_pace=float,
+    length_floor=float, hub_service=float, max_distance=float, max_duration=float, top_pace=float,
     wage=float, waiting_fee=float, late_fee=float, hard_windows=bool, cutoff_count=np.int64,
     load_penalty=float, distance_penalty=float, minute_penalty=float, order_penalty=float,
     extras=np.int64, always_thorough=bool,
@@ -95,7 +95,7 @@ def build_network(problem: Problem) -> Network:
     terms = np.zeros(1, TERMS)[0]
     terms["hub_service"] = problem.hub.service if problem.hub else 0.0
     terms["max_distance"], terms["max_duration"] = max_distance, problem.max_duration
-    terms["shortest"] = mean_leg / 100  # stands in for 0 wherever a length is divided by
+    terms["length_floor"] = mean_leg / 100  # stands in for 0 wherever a length is divided by
     terms["top_pace"] = steps["pace"].max()
     terms["wage"], terms["waiting_fee"] = problem.wage / 60, problem.waiting_fee / 60
     terms["hard_windows"] = problem.windows == "hard"

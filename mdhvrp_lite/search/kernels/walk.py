@@ -175,7 +175,7 @@ def _nearest(net: Network, here: int, stops: Genes) -> int:
 def _pull(net: Network, weights: Floats, lists: Genes, here: int, there: int) -> float:
     """How much any leg attracts. With candidate lists most have no trail, so all go by sight."""
     if len(lists):
-        return 1 / max(leg_remoteness(net, here, there), net.terms["shortest"])
+        return 1 / max(leg_remoteness(net, here, there), net.terms["length_floor"])
     return weights[here, there]
 
 

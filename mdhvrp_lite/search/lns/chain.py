@@ -134,7 +134,9 @@ def changing(chains: Chains, marker: int) -> Any:
 
 @inner_kernel
 def _connect(net: Network, chains: Chains, first: int, second: int) -> None:
-    links, leg = chains.links, net.distance[net.node_of[first], net.node_of[second]]
+    links = chains.links
+    # An idle vehicle stays at home, and does not drive to the hub and back.
+    leg = 0.0 if first == second else net.distance[net.node_of[first], net.node_of[second]]
     chains.routes[links[first]["marker"]]["distance"] += leg - links[first]["leg"]
     links[first]["next"], links[first]["leg"], links[second]["previous"] = second, leg, first
     while second < net.n and chains.heads[second]["known"]:

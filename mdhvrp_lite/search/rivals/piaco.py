@@ -63,7 +63,7 @@ def ant_weights(net: Network, tour: Genes, amount: float, pheromone: Floats, lis
 
     Of a route of length D with m customers, a leg of length d gets the share (D - d) / (m D).
     """
-    tour, shortest, routes = opened(net, tour), net.terms["shortest"], 0
+    tour, shortest, routes = opened(net, tour), net.terms["length_floor"], 0
     for position in range(1, len(tour)):
         routes += tour[position - 1] >= net.n > tour[position]
     for start, marker in enumerate(tour):
