@@ -3,7 +3,7 @@
 The files at this level are the paper's algorithm. Where it leaves a gap we had to choose, and a
 few steps are our own: docs/methods.md marks each. In the order of the lessons:
 
-    context.py      a plan as a giant tour, and its price (lesson 03b)
+    context.py      a plan's price (lesson 03b), and the plan as a giant tour (04)
     sweep.py        a first plan (04)
     split.py        the best cuts in an order of the customers (04)
     genetic.py      plans that breed: Eq. 10, 18 and 19 (05)

@@ -39,6 +39,7 @@ def attraction(pheromone: Floats, visibility: Floats, alpha: float, beta: float)
     array([[0.8, 0.2]])
     """
     # Each row is scaled to at most 1, which changes no chance. Large powers would overflow.
+    # The floors keep every candidate possible, however faint its trail.
     tau = pheromone / np.maximum(pheromone.max(axis=1, keepdims=True), 1e-300)
     eta = visibility / np.maximum(visibility.max(axis=1, keepdims=True), 1e-300)
     return np.maximum(np.maximum(tau, 1e-12) ** alpha * eta**beta, 1e-300)

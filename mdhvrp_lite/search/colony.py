@@ -8,6 +8,10 @@ Each equation is a plain function, and `ColonyOptions` names the one that each s
     options.deposit   Eq. 15   `deposit_on`, in pheromone.py, summed by `total_deposits` (Eq. 14)
     options.decay     Eq. 16   `decay_rho`, in pheromone.py
     options.smooth    Eq. 17   `smooth_trails`, in smoothing.py
+
+Three more have no equation. `options.visibility` gives eta (ants.py), and `options.improve` is the
+local search (three_opt.py). `options.adjust` may change alpha and beta, but is off by default:
+step 5 asks for that, and gives no rule.
 """
 
 from collections.abc import Callable, Iterator
@@ -103,6 +107,7 @@ def ant_colony(
         pheromone = options.seed_pheromone(pheromone, on_tour, options.seed_strength)
 
     alpha, beta = options.alpha, options.beta
+    # Eq. 16 lowers rho before its first use. Lesson 06's fixed rho is `rho_min` with `decay=None`.
     rho = 1.0 if options.decay else options.rho_min
     leader: PricedTour | None = None  # the best lately, which need not be the best ever
     idle = 0  # iterations since the leader last changed
@@ -111,7 +116,8 @@ def ant_colony(
         # The snapshot is only for the film.
         weights = options.attract(pheromone, trails.visibility, alpha, beta)  # Eq. 11
         tours, snapshot = trails.send_ants(pheromone, weights, alpha, beta)
-        if iteration == 1 and search.start is not None:  # a caller's plan counts as one more ant
+        # If the caller gave a plan, the seeding tour is that or a better one, and joins the ants.
+        if iteration == 1 and search.start is not None:
             tours = np.vstack([tours, np.asarray(start)])
         if options.decode == "split":
             tours = split_again(search, tours)
@@ -151,7 +157,7 @@ def _best_ant(
     prices: list[Price],
     leader: PricedTour | None,
 ) -> PricedTour:
-    """The best tour, after local search on the best few. That passes over repeats of the leader."""
+    """The best tour, after local search on the best few that do not repeat the leader."""
     if options.improve is None:
         best = ranking(prices)[0]
     else:

@@ -1,4 +1,7 @@
-"""What every step of a search is handed: the problem, its random numbers, and a way to price."""
+"""What every step of a search is handed: the problem, its random numbers, and a way to price.
+
+In all of `search`, `Genes` and `Floats` are NumPy arrays of integers and of floats.
+"""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -131,10 +134,10 @@ class Search:
         require_solvable(problem)
         self.problem = problem
         self.rng = np.random.default_rng(seed)
-        self.net = build_network(problem)
+        self.net = build_network(problem)  # the problem as arrays, which compiled code can read
         self.n, self.size = self.net.n, len(self.net.node_of)
-        self.tables = Tables(self.net)
-        self.budget = Budget()
+        self.tables = Tables(self.net)  # what is worked out once, such as each stop's neighbours
+        self.budget = Budget()  # how much time and how many iterations are left
         self.start: Genes | None = None
         self.start_plan: Plan | None = None
         """`start` with its own departures, which may be better than any that `plan` finds."""

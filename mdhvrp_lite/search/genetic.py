@@ -165,7 +165,7 @@ def adaptive_rate(rate: float, fitness: Floats, a: float, b: float, cap: float) 
     mean, worst = float(shares.mean()), float(shares.min())
     if rate == 0 or mean <= a or worst <= b:
         return rate
-    # The paper's formula passes 1, and divides by zero when all are equally fit.
+    # The paper's formula can exceed 1, and divides by zero when all are equally fit.
     return max(cap, rate) if rate >= cap * (1 - worst) else rate / (1 - worst)
 
 

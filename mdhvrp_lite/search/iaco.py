@@ -1,4 +1,4 @@
-"""The paper's algorithm (section 2.5), put together from its parts, and those parts alone."""
+"""The paper's algorithm (section 2.5), put together from its parts, and its GA stage by itself."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -50,8 +50,8 @@ def orders_of(search: Search, tours: Genes) -> Genes:
 
 
 def split_again(search: Search, tours: Genes) -> Genes:
-    """Each giant tour with its own cuts and vehicles replaced by Split's, while there is time."""
-    orders = search.budget.in_time(orders_of(search, tours))
+    """Each giant tour with its own cuts and vehicles replaced by Split's, until time is up."""
+    orders = search.budget.in_time(orders_of(search, tours))  # those not reached are dropped
     return np.array([split(search, order) for order in orders])
 
 

@@ -3,7 +3,8 @@
 The paper does not say which path is cut, so there are two readings. `within_routes` makes all
 three cuts in one route. `on_giant_tour` may put them anywhere, and so moves customers to
 another vehicle or depot. It leaves out the joins that run a marker backwards, since those
-would hand every route in between to a different vehicle.
+would hand every route in between to a different vehicle. `with_swaps`, the colony's default,
+is ours: it also lets two routes trade customers.
 
 "Cheaper" means Eq. 1 plus penalties, not the paper's "shorter": time costs money here too.
 The joins are in `kernels/moves.py`, and the loop that tries them in `kernels/descent.py`.
@@ -18,10 +19,11 @@ from .kernels.network import Genes
 from .kernels.splice import working_tour
 from .kernels.tour_price import best_cutoffs, opened
 
-# The first descent may break rules cheaply. Stricter ones follow until no rule is broken.
+# The first descent may break rules cheaply. Stricter ones follow if a rule is still broken.
 PENALTY_WEIGHTS = (1.0, 4.0, 300.0)
-# The first descent mostly ignores cut-offs, which is quicker and frees the plan from its old ones.
-# But if it always did, plans that are good only under `fleet` priority would slip away.
+# The first descent mostly ignores the cut-off times of lesson 03, which is quicker and frees the
+# plan from its old ones. But if it always did, plans that are good only under `fleet` priority
+# would slip away.
 CHANCE_TO_KEEP_CUTOFFS = 0.25
 
 
@@ -65,7 +67,11 @@ def with_swaps(search: Search, tour: ArrayLike) -> Genes:
 
 
 def _improve(search: Search, start: ArrayLike, reach: int) -> Genes:
-    """Descend from `start`. The result is never worse than it."""
+    """Descend from `start`. The result is never worse than it.
+
+    The tables only save time: they say which joins are hopeless (`clash`), which are worth a try
+    (`neighbours`, `near`), and which pairs of routes gave nothing before (`settled`).
+    """
     net, tables = search.net, search.tables
     best = tour = opened(net, search.checked(start))
     best_price, cutoffs = search.price(tour), np.empty(0)
