@@ -141,7 +141,9 @@ def _repeated(draft: Draft, rows: Named, depots: Named) -> Named:
     """Depots that are listed among the customers too, as they are in a table of all places."""
 
     def mark(id: str, row: Row) -> tuple[str, ...]:
-        return id.casefold(), *(row.holder(axis).cell(axis) for axis in AXES)
+        position = [row.holder(axis).cell(axis) for axis in AXES]
+        # With no position to go by, a customer 'd' is not the depot 'D'.
+        return id.casefold() if any(position) else id, *position
 
     table, marks = draft.tables["customers"], {mark(id, row) for id, row in depots}
     # In a table called just 'customers', a row may be one that has a depot's id by chance.

@@ -17,7 +17,7 @@ from ..sheets.sheet import HEADER_WITHIN, Sheet, cell_at
 from ..text.cells import Broken
 from ..text.escaping import unescape_id
 from ..text.numbers_and_times import is_blank, is_number, parse_number
-from ..text.spellings import is_header_of_roads
+from ..text.spellings import case_blind, is_header_of_roads
 from .draft import Draft
 from .header import fields_named
 from .matrix import find_matrix, with_labels
@@ -208,10 +208,13 @@ def is_list_of_roads(sheet: Sheet) -> bool:
 
 def places_on(roads: Table) -> Sheet:
     """A table of the places, in the order in which the roads first name them."""
-    ends = (row.cell(end) for row in roads.rows for end in ("from", "to") if row.has(end))
+    pairs = [[row.cell(end) for end in ("from", "to") if row.has(end)] for row in roads.rows]
+    # A road from 'D' to 'd' shows that they are two places, and not two spellings.
+    key = case_blind(id for pair in pairs if len({*map(str.casefold, pair)}) == 1 for id in pair)
     ids: dict[str, str] = {}
-    for id in ends:
-        ids.setdefault(id.casefold(), id)
+    for id in dict.fromkeys(chain.from_iterable(pairs)):
+        if (first := ids.setdefault(key(id), id)) != id:
+            roads.warn(f"{id!r} was taken to be the same place as {first!r}")
     return Sheet(roads.source, dict(enumerate(([id] for id in ["id", *ids.values()]), start=1)))
 
 

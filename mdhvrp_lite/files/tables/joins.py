@@ -1,6 +1,6 @@
 """Join a part, such as a table of demands or of windows, to the places by id."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from ...model import InputError
 from ...model.errors import near_miss
@@ -12,6 +12,7 @@ from ..text.spellings import (
     FIELDS,
     PAIRS,
     PARTS,
+    case_blind,
     headers_of,
     name_and_unit,
     table_named,
@@ -91,10 +92,10 @@ def about_customers(draft: Draft, name: str) -> Table | None:
     """The top of a sheet as a table, if its rows are customers."""
     if not (sheet := draft.source.preview(name)).rows:
         return None
-    customers = draft.tables["customers"]
-    table, ids = Table("demands", sheet, FIELDS["demands"], {}), _ids(customers)
-    _find_key(table, ids)
-    own = [cell.casefold() for cell in table.cells("id")]
+    customers, key = draft.tables["customers"], _id_key(draft)
+    table, ids = Table("demands", sheet, FIELDS["demands"], {}), _ids(customers, key)
+    _find_key(table, ids, key)
+    own = [key(cell) for cell in table.cells("id")]
     if 2 * sum(id in ids for id in own) <= len(own):
         return None
     has_all = len({*own}) >= min(len(customers.rows) - ("depots" not in draft.picked), 50)
@@ -116,26 +117,30 @@ def _names_a_customer(header: str) -> bool:
     return name in headers_of("customers", "id") and name not in (*_GENERAL_IDS, "orderid")
 
 
-def _ids(table: Table) -> dict[str, Row]:
+def _id_key(draft: Draft) -> Callable[[str], str]:
+    return case_blind(unescape_id(id) for places in draft.places for id in places.cells("id"))
+
+
+def _ids(table: Table, key: Callable[[str], str]) -> dict[str, Row]:
     """Each row by its id, and by a name beside the id."""
     ids = {
-        unescape_id(row.cell("id") or str(position)).casefold(): row
+        key(unescape_id(row.cell("id") or str(position))): row
         for position, row in enumerate(table.rows, start=1)
     }
     for index in columns_called(table.header, headers_of(table.kind, "id")):
-        names = {cell_at(row.cells, index).casefold(): row for row in table.rows}
+        names = {key(cell_at(row.cells, index)): row for row in table.rows}
         if len(names) == len(table.rows) and not any(map(str.isdecimal, names)):
             ids = names | ids
     return ids
 
 
-def _find_key(table: Table, ids: Collection[str]) -> None:
+def _find_key(table: Table, ids: Collection[str], key: Callable[[str], str]) -> None:
     """The column with the places' ids need not be the one called id, which may count the orders."""
     if "id" in table.chosen:
         return
 
     def fit(index: int) -> tuple[bool, bool, int, bool]:
-        cells = [unescape_id(cell).casefold() for cell in table.column(index)]
+        cells = [key(unescape_id(cell)) for cell in table.column(index)]
         shared = len({*cells} & {*ids})
         is_named = index == table.columns.get("id")
         is_key = 2 * shared > len({*cells}) and (is_named or not index or shared == len({*cells}))
@@ -153,7 +158,8 @@ def _join(draft: Draft, part: str, overruling: Collection[str] = ()) -> None:
     pairs = [pair for pair, halves in PAIRS.items() if fields >= {*halves}]
     wanted = [name for name in FIELDS[part] if name in ("id", *fields, *pairs)]
     table = draft.tables[part] = draft.table(part, draft.source.sheet(draft.picked[part]), wanted)
-    _find_key(table, {id for places in draft.places for id in _ids(places)})
+    key = _id_key(draft)
+    _find_key(table, {id for places in draft.places for id in _ids(places, key)}, key)
     own, spare = PARTS[part], table.unread()
     if len(own) == len(spare) == 1 and own[0] not in {*table.columns, *table.chosen}:
         table.columns[own[0]] = spare[0]  # the sheet's name says what its one column is
@@ -179,15 +185,16 @@ def _matched_rows(draft: Draft, table: Table) -> dict[str, dict[int, Row]]:
         pairs = zip(customers.rows, table.rows, strict=True)
         return {"customers": {place.number: row for place, row in pairs}}
 
-    ids = {places.kind: _ids(places) for places in draft.places}
+    key = _id_key(draft)
+    ids = {places.kind: _ids(places, key) for places in draft.places}
     matches: dict[str, dict[int, Row]] = {}
     strangers = []
     for row in table.rows:
         id = unescape_id(row.cell("id"))
-        if not (kind := next((kind for kind in ids if id.casefold() in ids[kind]), "")):
+        if not (kind := next((kind for kind in ids if key(id) in ids[kind]), "")):
             strangers.append(row)
             continue
-        first = matches.setdefault(kind, {}).setdefault(ids[kind][id.casefold()].number, row)
+        first = matches.setdefault(kind, {}).setdefault(ids[kind][key(id)].number, row)
         if first is not row:
             fault = f"{id!r} is already in row {first.number}; give each place one row"
             fault += ", with the sum of its orders" if "demand" in table.columns else ""

@@ -8,6 +8,7 @@ from itertools import islice
 from ...model import InputError
 from ..sheets.sheet import HEADER_WITHIN, PREVIEW_ROWS, Sheet, cell_at
 from ..text.numbers_and_times import is_blank, is_number, is_zero
+from ..text.spellings import case_blind
 from .header import fields_named, has_figures
 
 _Rows = dict[int, list[str]]
@@ -75,8 +76,9 @@ def _has_both_margins(rows: list[list[str]]) -> bool:
     header, *body = rows
     if all(len(cells) == len(header) + 1 for cells in body):
         header = ["", *header]  # R, for one, leaves out the corner cell
-    columns = {cell.casefold(): index for index, cell in enumerate(header) if index and cell}
-    own = [(cells, columns.get(cells[0].casefold())) for cells in body]
+    key = case_blind(header[1:])
+    columns = {key(cell): index for index, cell in enumerate(header) if index and cell}
+    own = [(cells, columns.get(key(cells[0]))) for cells in body]
     diagonal = [cell_at(cells, index) for cells, index in own if index]
     if len({index for _, index in own if index}) < max(2, 0.6 * len(body)) or not _is_diagonal(
         diagonal

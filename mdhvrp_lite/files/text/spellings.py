@@ -3,6 +3,8 @@
 import re
 import tomllib
 import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from pathlib import Path
 
@@ -46,6 +48,12 @@ def unpaired(fields: set[str]) -> set[str]:
 def simplified(text: str) -> str:
     """Letters and digits only, without accents: 'Dépôt no.' gives 'depotno'."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", text).casefold())
+
+
+def case_blind(ids: Iterable[str]) -> Callable[[str], str]:
+    """A key by which to compare labels. Letter case counts only where it tells `ids` apart."""
+    ways = Counter(id.casefold() for id in {*ids})
+    return lambda label: label if ways[label.casefold()] > 1 else label.casefold()
 
 
 def words_in(text: str) -> list[str]:
