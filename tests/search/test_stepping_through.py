@@ -12,7 +12,8 @@ SEARCH = Path(__file__).resolve().parents[2] / "mdhvrp_lite/search"
 SCRIPT = """
 import json, sys
 from dataclasses import replace
-from mdhvrp_lite import generate, solve
+from mdhvrp_lite import Customer, Problem, generate, solve
+from mdhvrp_lite.search.kernels import candidates
 from mdhvrp_lite.search.running import run
 
 run.prepare = lambda *_: None  # it only compiles, which here would be a waste
@@ -23,6 +24,9 @@ def debugger(frame, event, _):
 
 problem = generate(6, seed=1)
 tolled = replace(problem, extra_costs={"toll": lambda trip: len(trip.customers) ** 2})
+van = replace(problem.vehicles[0], capacity=1000, count=1)
+stops = [Customer(c.id, c.x, c.y) for c in generate(12, seed=1).customers]
+round_trip = Problem(stops, problem.depots, [van])
 colony = {"generations": 1, "population": 4, "ants": 4}
 runs = [
     (problem, "iaco", colony),
@@ -32,6 +36,7 @@ runs = [
     (problem, "hga2", {"population": 4, "swap_tries": 20}),
     (problem, "lns", {"steps": 50}),
     (replace(problem, windows="hard"), "lns", {"steps": 50}),
+    (round_trip, "lns", {"steps": 200, "start": solve(round_trip, "sweep").plan}),
     (problem, "exact", {"opening": 1}),
     (tolled, "sweep", {"decode": "split"}),
 ]
@@ -40,6 +45,8 @@ sys.settrace(debugger)
 for case, method, options in runs:
     iterations = None if method == "exact" else 1
     costs.append(round(solve(case, method, iterations=iterations, **options).cost, 6))
+candidates.LARGE, candidates.LISTED_CUSTOMERS = 0, 2  # as on a large problem
+costs.append(round(solve(problem, "aco", iterations=1, ants=4).cost, 6))
 sys.settrace(None)
 print(json.dumps([costs, [*map(".".join, stepped)]]))
 """
