@@ -75,6 +75,16 @@ def test_the_awkward_examples(case, method):
     assert cost_reached(load(MISSED / case), method, optimum) == pytest.approx(optimum, abs=1e-3)
 
 
+@pytest.mark.parametrize("method", HEURISTICS)
+@pytest.mark.parametrize(
+    ("seed", "optimum"),
+    [(700212, 270), (702143, 263.7096), (802466, 355.9934)],
+    ids=["far away", "to be moved together", "in a narrow dip"],
+)
+def test_cut_offs_that_are_hard_to_find(seed, optimum, method):
+    assert cost_reached(tiny_problem(seed), method, optimum) == pytest.approx(optimum, rel=SLACK)
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_no_method_uses_a_depot_that_opens_after_the_last_departure(method):
     result = solve(load(MISSED / "closed-depot"), method, iterations=1, progress=False)

@@ -12,7 +12,7 @@ SEARCH = Path(__file__).resolve().parents[2] / "mdhvrp_lite/search"
 SCRIPT = """
 import json, sys
 from dataclasses import replace
-from mdhvrp_lite import Customer, Problem, generate, solve
+from mdhvrp_lite import Customer, Plan, Problem, Route, generate, solve
 from mdhvrp_lite.search.kernels import candidates
 from mdhvrp_lite.search.running import run
 
@@ -22,22 +22,25 @@ stepped = set()
 def debugger(frame, event, _):
     stepped.add((frame.f_globals.get("__name__", ""), frame.f_code.co_name))
 
-problem = generate(6, seed=1)
+ranked = generate(6, seed=1)
+problem = replace(ranked, priority="route")  # cut-offs are slow in plain Python
 tolled = replace(problem, extra_costs={"toll": lambda trip: len(trip.customers) ** 2})
 van = replace(problem.vehicles[0], capacity=1000, count=1)
 stops = [Customer(c.id, c.x, c.y) for c in generate(12, seed=1).customers]
 round_trip = Problem(stops, problem.depots, [van])
+tangle = Plan([Route(van.id, van.depot, 0, [stop.id for stop in stops])])
 colony = {"generations": 1, "population": 4, "ants": 4}
 runs = [
     (problem, "iaco", colony),
     (replace(problem, max_distance=110), "aco", {"ants": 4}),
+    (ranked, "aco", {"ants": 2}),
     (problem, "piaco", {"colonies": 1, "mutation_tries": 100}),
     (problem, "ga-savings", {"population": 4}),
     (problem, "hga2", {"population": 4, "swap_tries": 20}),
-    (problem, "lns", {"steps": 50}),
+    (ranked, "lns", {"steps": 50}),
     (replace(problem, windows="hard"), "lns", {"steps": 50}),
-    (round_trip, "lns", {"steps": 200, "start": solve(round_trip, "sweep").plan}),
-    (problem, "exact", {"opening": 1}),
+    (round_trip, "lns", {"steps": 200, "start": tangle, "hot": 100}),
+    (ranked, "exact", {"opening": 1}),
     (tolled, "sweep", {"decode": "split"}),
 ]
 costs = []

@@ -22,7 +22,8 @@ PENALTY_WEIGHT = 3.0
 # A cut-off is nudged by ever smaller steps, in minutes: fine for a search, finest for a plan.
 FIRST_NUDGE, FINE_NUDGE, FINEST_NUDGE = 8.0, 1.0, 1e-3
 # A pattern search begins at the best of some times of day, and has a limited number of passes.
-TIMES_OF_DAY, MOST_PASSES = 16, 100
+# They are many, because each change of speed can make a narrow dip in the cost.
+TIMES_OF_DAY, MOST_PASSES = 48, 100
 # It ends with steps this short, in minutes: fine for a search, finest for a plan.
 FINE_STEP, FINEST_STEP = 1e-3, 1e-6
 # Two routes that must each come after the other would push the cut-offs on for ever.

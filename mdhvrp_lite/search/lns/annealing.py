@@ -11,14 +11,15 @@ import numpy as np
 from numpy.random import Generator
 
 from ..kernels.compiled import inner_kernel, kernel
-from ..kernels.network import Genes, Network
+from ..kernels.network import Floats, Genes, Network
 from .chain import Chains, keep, undo, write_tour
 from .prices import reprice_all
 from .route_moves import reconnect, trade_vehicles
 from .ruin_recreate import Settings, below, insert_with_blinks, remove_strings
 
-# A step moves a cut-off of `fleet` priority by at most this many minutes.
-LONGEST_NUDGE = 30.0
+# A step moves a cut-off of `fleet` priority by at most this many minutes. Below so many
+# customers it may go further, since their arrivals are further apart.
+LONGEST_NUDGE, FEW_CUSTOMERS = 30.0, 30
 # So many steps open with 2-opt or 2-opt*, and so many seek out a route that breaks a rule.
 RECONNECT_CHANCE, FOCUS_CHANCE = 0.15, 0.2
 
@@ -35,6 +36,7 @@ def anneal(
     with the share of the steps that ended on a feasible plan.
     """
     removed, cutoffs, feasible = np.empty(net.n, np.int64), chains.cutoffs, 0
+    earlier_cutoffs = np.empty(len(cutoffs))
     reprice_all(net, chains)
     cost, broken = 0.0, 0
     for marker in chains.markers:
@@ -44,13 +46,10 @@ def anneal(
     for _ in range(steps):
         limit = -temperature * math.log(1 - rng.random())
         centre = _centre(net, chains, rng, broken > 0 and rng.random() < FOCUS_CHANCE)
-        edge, cutoff = 0, 0.0
         # A nudge prices every route again, so a larger fleet gets fewer.
-        if len(cutoffs) and rng.random() < 0.5 / len(chains.markers):
-            edge = 1 + below(rng, len(cutoffs) - 2)
-            cutoff = cutoffs[edge]
-            moved = cutoff + LONGEST_NUDGE * (2 * rng.random() - 1) ** 3
-            cutoffs[edge] = min(max(moved, cutoffs[edge - 1]), cutoffs[edge + 1])
+        nudged = len(cutoffs) > 0 and rng.random() < 0.5 / len(chains.markers)
+        if nudged:
+            _nudge(net, rng, cutoffs, earlier_cutoffs)
             reprice_all(net, chains)
         elif rng.random() < settings.trade_chance:
             trade_vehicles(net, chains, rng, centre)
@@ -77,13 +76,25 @@ def anneal(
             keep(chains)
         else:
             undo(net, chains)
-            if edge:
-                cutoffs[edge] = cutoff
+            for i in range(len(cutoffs) if nudged else 0):
+                cutoffs[i] = earlier_cutoffs[i]
         feasible += broken == 0
         if broken == 0 and cost < lowest * (1 - 1e-9):
             lowest = cost
             write_tour(net, chains, best)
     return lowest, feasible / steps
+
+
+@inner_kernel
+def _nudge(net: Network, rng: Generator, cutoffs: Floats, earlier: Floats) -> None:
+    """Move one cut-off, and push along any in its way. `earlier` keeps them as they were."""
+    edge = 1 + below(rng, len(cutoffs) - 2)
+    reach = LONGEST_NUDGE * max(FEW_CUSTOMERS / net.n, 1.0)
+    moved = cutoffs[edge] + reach * (2 * rng.random() - 1) ** 3
+    for i in range(len(cutoffs)):
+        earlier[i] = cutoffs[i]
+        if i == edge or (cutoffs[i] > moved if i < edge else cutoffs[i] < moved):
+            cutoffs[i] = moved
 
 
 @inner_kernel
