@@ -404,8 +404,9 @@ assert min(price.score for price in ablation["every part on"]) > 708.1
 
 # %% [markdown] tags=["answer"]
 # In the saved run, only the last. The whole method reached the optimum in 7 runs of 8, in 5 without blinks, in 5
-# without annealing, and in 1 with ruins of one customer. On twenty other seeds the five rows reached it 13, 11, 13, 2
-# and 0 times. So blinks and annealing show no clear gain on so small a problem. Large ruins and vehicle moves do.
+# without annealing, and in 1 with ruins of one customer. On sixty other seeds the five rows reached it 44, 36, 24, 11
+# and 1 times. So vehicle moves and large ruins matter most. Annealing helps too, but eight runs were too few
+# to show it. Blinks show no clear gain.
 #
 # Your solver has no vehicle moves, so it needs another idea as well as speed. Cheapest insertion picks the best vehicle for one customer,
 # and that vehicle may be wrong for the finished route.
