@@ -78,3 +78,11 @@ def test_a_result_never_replaces_a_table_of_any_name(tmp_path, capsys):
 def test_a_mistaken_flag_is_named(flags, message, capsys):
     assert main(["describe", str(KEPT / "odd-names"), *flags.split()]) == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("blank", ["", "n/a", "NaN"])
+def test_a_customer_with_a_blank_demand_is_named_and_a_depot_is_not(blank, tmp_path, capsys):
+    table = tmp_path / "monday.csv"
+    table.write_text(f"id,x,y,demand\ndepot,0,0,\na,3,4,2\nb,1,1,{blank}\nc,2,2,0")
+    assert main(["describe", str(table), "--capacity", "5"]) == 0
+    assert "no demand is given for 'b', so it was taken to be 0" in capsys.readouterr().err

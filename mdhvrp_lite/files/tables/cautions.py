@@ -42,6 +42,7 @@ def add_cautions(draft: Draft, problem: Problem) -> None:
     if draft.depot_is_assumed:
         first, id = draft.tables["customers"].rows[0], problem.depots[0].id
         first.table.warn(f"{id!r} comes first with no demand, so is the depot", first)
+    _demands_left_blank(draft.tables["customers"], problem)
     _degrees_as_x_and_y(draft, problem)
     if "vehicles" in draft.tables and all(vehicle.count is None for vehicle in problem.vehicles):
         _row_for_each_vehicle(draft.tables["vehicles"])
@@ -177,6 +178,21 @@ def _hidden_errors(table: Table) -> None:
                 f"{table.heading(field)!r} is empty in row {listed(gaps, 5)}; in an .xls or .ods "
                 "file, an error such as #N/A is read as empty too"
             )
+
+
+def _demands_left_blank(customers: Table, problem: Problem) -> None:
+    """A depot's row may well have no demand. A customer's, among others that do, may be a slip."""
+    table = customers.holder("demand")
+    if table.sheet.hides_errors or not any(customer.demand for customer in problem.customers):
+        return
+    ids = {customer.id for customer in problem.customers}
+    blank = [
+        id
+        for position, row in enumerate(customers.rows, start=1)
+        if (id := row.text("id") or str(position)) in ids and not row.holder("demand").has("demand")
+    ]
+    if blank:
+        table.warn(f"no demand is given for {quoted(blank, 5)}, so it was taken to be 0")
 
 
 def _unit_of_time(table: Table) -> None:
