@@ -94,6 +94,7 @@ def test_every_method_avoids_a_cost(method):
     assert result.evaluation.terms["toll"] == 0 and result.cost >= 140
 
 
+@pytest.mark.slow
 def test_threads_can_call_a_function_and_report_its_error():
     problem = replace(generate(12, seed=1), extra_costs={"overtime": overtime})
     assert run(problem, "piaco", 3, workers=2).plan == run(problem, "piaco", 3, workers=1).plan

@@ -74,6 +74,7 @@ def test_the_best_known_plan_is_not_lent_to_a_what_if(paper32):
     assert comparison.known_before == {"paper32": best, "paper32 (2)": float("inf")}
 
 
+@pytest.mark.slow
 def test_two_processes_give_the_same_plans(whole):
     assert plans(compare("paper32", **SMALL, jobs=2)) == plans(whole)
 

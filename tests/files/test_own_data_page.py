@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from mdhvrp_lite.cli import main
 
 PAGE = (Path(__file__).parents[2] / "docs" / "own-data.md").read_text("utf-8")
@@ -12,6 +14,7 @@ def block(language):
     return re.search(f"```{language}\n(.*?)```", PAGE, re.DOTALL)[1]
 
 
+@pytest.mark.slow
 def test_the_commands(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for line in block("sh").splitlines():

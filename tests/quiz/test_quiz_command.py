@@ -159,6 +159,7 @@ def test_numbers_depend_on_no_other_student_or_lesson(tmp_path):
     assert {part.split(".")[0] for part in among_others} == {"01", "06", "06b"}
 
 
+@pytest.mark.slow
 def test_another_process_writes_the_same_files(tmp_path):
     lessons = ["01", "02", "03", "03b", "04", "05", "06", "06b", "07", "08"]
     assert quiz(tmp_path, ["Ann", "Zoë"], *lessons) == 0
