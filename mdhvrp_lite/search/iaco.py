@@ -10,7 +10,7 @@ from ..model.errors import require_number
 from .colony import ColonyOptions, ant_colony
 from .context import Search
 from .genetic import GeneticOptions, evolve
-from .running.scouts import with_scouts
+from .running.scouts import scouted
 from .running.state import State
 from .sweep import SweepOptions, sweep_around
 from .three_opt import with_swaps
@@ -55,7 +55,7 @@ def iaco(
         yield state
         if search.budget.share_of_seconds > OPENING_SHARE:
             break
-    states = ant_colony(search, colony, best.tour if best else None)
     # Ours: on a tiny problem, "scouts" also search from random plans. They go only with our own
     # local search, so that the paper's or a user's is judged by itself.
-    yield from with_scouts(search, states) if colony.improve is with_swaps else states
+    for state in ant_colony(search, colony, best.tour if best else None):
+        yield scouted(search, state) if colony.improve is with_swaps else state

@@ -78,8 +78,13 @@ def test_the_awkward_examples(case, method):
 @pytest.mark.parametrize("method", HEURISTICS)
 @pytest.mark.parametrize(
     ("seed", "optimum"),
-    [(700212, 270), (702143, 263.7096), (802466, 355.9934)],
-    ids=["far away", "to be moved together", "in a narrow dip"],
+    [
+        pytest.param(700212, 270, id="far away"),
+        pytest.param(702143, 263.7096, id="to be moved together"),
+        pytest.param(802466, 355.9934, id="in a narrow dip"),
+        pytest.param(901115, 288.7691, id="where one route leaves when it likes"),
+        pytest.param(901182, 880, id="only with other routes"),
+    ],
 )
 def test_cut_offs_that_are_hard_to_find(seed, optimum, method):
     assert cost_reached(tiny_problem(seed), method, optimum) == pytest.approx(optimum, rel=SLACK)

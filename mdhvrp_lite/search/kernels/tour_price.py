@@ -73,26 +73,35 @@ def natural_cutoffs(net: Network, tour: Genes, thorough: bool) -> Floats:
     cutoffs = np.empty(count + 2 if count else 0)
     if count == 0:
         return cutoffs
-    arrivals, class_size = np.empty(net.n), np.zeros(count + 1, np.int64)
-    seen, now, here = 0, 0.0, 0
+    arrivals = _free_arrivals(net, tour, thorough)
+    cutoffs[0], cutoffs[-1] = -math.inf, math.inf
+    class_size, before = np.zeros(count + 1, np.int64), 0
+    for gene in tour:
+        if gene < net.n and net.stops[gene]["rank"] != UNRANKED:
+            class_size[net.stops[gene]["rank"]] += 1
+    for rank in range(count):
+        before += class_size[rank]
+        cutoffs[rank + 1] = (arrivals[before - 1] + arrivals[before]) / 2
+    return cutoffs
+
+
+@kernel
+def _free_arrivals(net: Network, tour: Genes, thorough: bool) -> Floats:
+    """When customers with a class are reached, in order, if each route leaves when it likes."""
+    arrivals, seen, now, here = np.empty(net.n), 0, 0.0, 0
     for position, gene in enumerate(tour):
         if gene >= net.n:
             here, customers = net.node_of[gene], tour[position + 1 : route_end(net, tour, position)]
-            priced = price_route(net, here, customers, cutoffs[:0], thorough)
+            priced = price_route(net, here, customers, arrivals[:0], thorough)
             now = loaded_at(net, here, priced.departure)
             continue
         stop = net.stops[gene]
         now = arrive(net, now, leg(net, here, gene))
         if stop["rank"] != UNRANKED:
             _insert_in_order(arrivals, seen, now)
-            class_size[stop["rank"]] += 1
             seen += 1
         now, here = max(now, stop["earliest"]) + stop["service"], gene
-    cutoffs[0], cutoffs[-1], before = -math.inf, math.inf, 0
-    for rank in range(count):
-        before += class_size[rank]
-        cutoffs[rank + 1] = (arrivals[before - 1] + arrivals[before]) / 2
-    return cutoffs
+    return arrivals[:seen]
 
 
 @inner_kernel
@@ -152,6 +161,14 @@ def _pattern_search(
         for edge in range(len(best)):
             trial[edge] = dawn + moment * step if 1 <= edge <= last else best[edge]
         cost = _keep_if_cheaper(net, tour, trial, LATER, best, cost, thorough)
+    # The cost often dips where a cut-off just lets some route leave when it likes.
+    for arrival in _free_arrivals(net, tour, thorough):
+        for moved in range(1, last + 1):
+            for edge in range(len(best)):
+                limit = min(best[edge], arrival) if edge < moved else max(best[edge], arrival)
+                trial[edge] = arrival if edge == moved else limit
+            direction = LATER if arrival > best[moved] else EARLIER
+            cost = _keep_if_cheaper(net, tour, trial, direction, best, cost, thorough)
 
     shortest = FINEST_STEP if thorough else FINE_STEP
     for _ in range(MOST_PASSES):

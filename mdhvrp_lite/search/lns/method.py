@@ -12,6 +12,7 @@ from ..context import Search
 from ..kernels.closeness import nearest_customers
 from ..kernels.network import Floats, Genes, Network
 from ..kernels.tour_price import best_cutoffs
+from ..running.scouts import scouted
 from ..running.state import State
 from .annealing import anneal
 from .chain import Chains, empty_chains, write_tour
@@ -97,7 +98,10 @@ def lns(search: Search, options: LnsOptions) -> Iterator[State]:
             chains.tally["penalty_weight"] = min(max(weight, 0.01), 1000.0)
         if lowest == math.inf:
             write_tour(net, chains, tours[0])
-        yield State.of("lns", tours, search.prices(tours))
+        state = State.of("lns", tours, search.prices(tours))
+        # Steps change routes or cut-offs, and a feasible plan may need both changed at once.
+        # A user's own operators are judged by themselves.
+        yield state if state.price.feasible or ruin or repair else scouted(search, state)
 
 
 def _heat(options: LnsOptions, n: int, progress: float) -> float:

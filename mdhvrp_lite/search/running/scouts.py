@@ -5,7 +5,6 @@ An ant makes few choices on a small problem, so the same few walks come up again
 A scout starts anywhere, takes the rules strictly, and gives each plan its own cut-offs.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from ..context import Routes, Search
@@ -17,15 +16,13 @@ from .state import State
 MOST_CUSTOMERS = 10
 
 
-def with_scouts(search: Search, states: Iterator[State]) -> Iterator[State]:
-    """On a small problem, send a scout for each of `states`, and keep the better plan."""
-    affordable = search.n <= MOST_CUSTOMERS and search.net.terms["always_thorough"]
-    for state in states:
-        if affordable:
-            tour = descend_strictly(search.net, _random_tour(search))
-            if (price := search.price(tour)).beats(state.price):
-                state = replace(state, tour=tour, price=price)
-        yield state
+def scouted(search: Search, state: State) -> State:
+    """On a small problem, send one scout, and keep the better of its plan and the state's."""
+    if search.n > MOST_CUSTOMERS or not search.net.terms["always_thorough"]:
+        return state
+    tour = descend_strictly(search.net, _random_tour(search))
+    price = search.price(tour)
+    return replace(state, tour=tour, price=price) if price.beats(state.price) else state
 
 
 def _random_tour(search: Search) -> Genes:
