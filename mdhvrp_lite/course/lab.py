@@ -3,11 +3,14 @@
 import json
 import os
 import shutil
+import signal
 import sqlite3
 import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
+from types import FrameType
 from urllib.parse import quote
 
 import nbformat
@@ -44,7 +47,7 @@ def open_lab(folder: Path | None, jupyter_args: list[str]) -> int:
     if version("ipywidgets").startswith("7."):  # allowed for the sake of hosted notebooks
         warn("this JupyterLab needs ipywidgets 8 to show widgets: upgrade that package")
     print(f"Your lessons are in {folder}. Press Ctrl-C here to stop JupyterLab.", flush=True)
-    with tempfile.TemporaryDirectory(prefix="mdhvrp-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="mdhvrp-") as scratch, _ctrl_c_stops_the_server():
         _prefer_this_python(Path(scratch))
         try:
             # In this very process, so that whatever ends the command ends the server.
@@ -84,6 +87,29 @@ def trust_lessons(folder: Path) -> None:
             if is_untouched(copy) and copy.read_bytes() == original.read_bytes():
                 notary.sign(nbformat.read(copy, as_version=4))
         notary.store.close()
+
+
+@contextmanager
+def _ctrl_c_stops_the_server() -> Iterator[None]:
+    """Pass Ctrl-C to Jupyter's handler for SIGTERM, once it has one.
+
+    On Windows, or with no terminal, Jupyter waits for a KeyboardInterrupt instead, and Python
+    drops one that is raised inside a finaliser.
+    """
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        handler = signal.getsignal(signal.SIGTERM)
+        if not callable(handler):
+            raise KeyboardInterrupt
+        handler(number, frame)
+
+    before = signal.getsignal(signal.SIGINT)
+    if before is signal.default_int_handler:  # a background job goes on ignoring Ctrl-C
+        signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
 
 
 def _prefer_this_python(scratch: Path) -> None:

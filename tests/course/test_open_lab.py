@@ -87,3 +87,31 @@ def test_the_server_uses_this_python_and_ends_on_a_signal(tmp_path, stop):
         assert kernel["spec"]["argv"][0] == sys.executable
         server.process.send_signal(stop)
         assert server.process.wait(60) == 0
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_ctrl_c_that_lands_in_a_finaliser_still_stops_the_server(launches, monkeypatch):
+    stops = []
+
+    class Garbage:
+        def __del__(self):
+            signal.raise_signal(signal.SIGINT)
+
+    def serve(arguments):
+        before = signal.signal(signal.SIGTERM, lambda number, frame: stops.append(number))
+        Garbage()
+        signal.signal(signal.SIGTERM, before)
+
+    monkeypatch.setattr(lab.LabApp, "launch_instance", serve)
+    assert lab.open_lab(None, []) == 0
+    assert stops == [signal.SIGINT]
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_a_ctrl_c_before_the_server_is_up_ends_the_command(launches, monkeypatch):
+    def serve(arguments):
+        signal.raise_signal(signal.SIGINT)
+        launches.append(arguments)
+
+    monkeypatch.setattr(lab.LabApp, "launch_instance", serve)
+    assert lab.open_lab(None, []) == 0 and not launches
